@@ -35,6 +35,12 @@ struct capillary_model {
   void *state;
 };
 
+/* At most `most` of the batch's bridges, from `start` on. */
+capillary_batch capillary_batch_part(const capillary_batch *batch, size_t start, size_t most);
+
+/* The status of two parts of a batch together: a failure outranks a volume out of range. */
+capillary_status capillary_worse_status(capillary_status a, capillary_status b);
+
 /* The angle whose cosine is the mean of the two cosines, by which the fits treat two angles. */
 double capillary_mean_angle(const capillary_model_spec *spec);
 

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The table behind `bagheri`. At one angle the paper's fits are ten smooth functions of V*. The
+ * exponent and the top bits of the mantissa of V* pick a cell, so that no logarithm is needed, and
+ * the cell holds a polynomial for each function in the remaining bits, mapped to [-1/2, 1/2).
+ * Force, area and rupture distance stay within 1e-9 of the scalar fits (tests/core/test_bagheri.c).
+ */
+#ifndef CAPILLARY_KERNEL_BAGHERI_H
+#define CAPILLARY_KERNEL_BAGHERI_H
+
+#include "kernel/dispatch.h"
+
+enum {
+  BAGHERI_CELL_BITS = 4, /* 16 cells to a factor of two in volume */
+  BAGHERI_CELL_SHIFT = 52 - BAGHERI_CELL_BITS,
+  BAGHERI_COEFFICIENTS = 5
+};
+
+/* The functions, named as in laws/paper.h. */
+enum {
+  BAGHERI_RUPTURE,
+  BAGHERI_FORCE_CONTACT,
+  BAGHERI_FORCE_A,
+  BAGHERI_FORCE_CB,
+  BAGHERI_AREA_CONTACT,
+  BAGHERI_AREA_A,
+  BAGHERI_AREA_B,
+  BAGHERI_AREA_C,
+  BAGHERI_AREA_D,
+  BAGHERI_AREA_E,
+  BAGHERI_FUNCTIONS,
+  BAGHERI_WIDE = 8 /* this many fill whole vectors of any width, and the last two make a pair */
+};
+
+typedef struct capillary_bagheri_cell {
+  _Alignas(64) double wide[BAGHERI_COEFFICIENTS][BAGHERI_WIDE];
+  double pair[BAGHERI_COEFFICIENTS][2];
+} capillary_bagheri_cell;
+
+typedef struct capillary_bagheri_table {
+  uint64_t first_cell; /* the top bits of the smallest V* */
+  capillary_bagheri_cell *cells;
+} capillary_bagheri_table;
+
+/* Force, area and rupture distance; the count is a multiple of CAPILLARY_BATCH_STEP. */
+typedef capillary_status capillary_bagheri_kernel_fn(const capillary_bagheri_table *table,
+                                                     const capillary_law *law,
+                                                     const capillary_batch *batch);
+CAPILLARY_DECLARE_KERNEL(capillary_bagheri_kernel_fn, capillary_bagheri_kernel);
+
+#endif

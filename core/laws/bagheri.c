@@ -1,0 +1,120 @@
+/* SPDX-License-Identifier: MIT */
+/* The law `bagheri`: tabulates the scalar fits of paper.c for the kernel of kernel/bagheri.c. */
+#include "kernel/bagheri.h"
+#include "laws/law.h"
+#include "laws/paper.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct bagheri_state {
+  capillary_bagheri_table table;
+  capillary_model *exact; /* lends suction and filling angles; NULL without CAPILLARY_SHAPE */
+} bagheri_state;
+
+static uint64_t cell_of(double volume)
+{
+  uint64_t bits;
+  memcpy(&bits, &volume, sizeof bits);
+  return bits >> BAGHERI_CELL_SHIFT;
+}
+
+static double lower_edge(uint64_t cell)
+{
+  const uint64_t bits = cell << BAGHERI_CELL_SHIFT;
+  double volume;
+  memcpy(&volume, &bits, sizeof volume);
+  return volume;
+}
+
+static void sample_functions(double volume, double theta, double value[BAGHERI_FUNCTIONS])
+{
+  const capillary_force_terms force = capillary_paper_force_terms(volume, theta);
+  const capillary_area_terms area = capillary_paper_area_terms(volume, theta);
+  value[BAGHERI_RUPTURE] = capillary_paper_rupture(volume, theta);
+  value[BAGHERI_FORCE_CONTACT] = force.contact;
+  value[BAGHERI_FORCE_A] = force.a;
+  value[BAGHERI_FORCE_CB] = force.cb;
+  value[BAGHERI_AREA_CONTACT] = area.contact;
+  value[BAGHERI_AREA_A] = area.a;
+  value[BAGHERI_AREA_B] = area.b;
+  value[BAGHERI_AREA_C] = area.c;
+  value[BAGHERI_AREA_D] = area.d;
+  value[BAGHERI_AREA_E] = area.e;
+}
+
+/* Replaces the values at the nodes by the coefficients of the polynomial through them. */
+static void interpolate(const double node[BAGHERI_COEFFICIENTS], double value[BAGHERI_COEFFICIENTS])
+{
+  const int last = BAGHERI_COEFFICIENTS - 1;
+  for (int order = 1; order <= last; order++) /* Newton's divided differences */
+    for (int i = last; i >= order; i--)
+      value[i] = (value[i] - value[i - 1]) / (node[i] - node[i - order]);
+  for (int order = last - 1; order >= 0; order--) /* multiplied out */
+    for (int i = order; i < last; i++) value[i] -= node[order] * value[i + 1];
+}
+
+static void fill_cell(capillary_bagheri_cell *cell, uint64_t number, double theta)
+{
+  const double low = lower_edge(number), width = lower_edge(number + 1) - low;
+  double node[BAGHERI_COEFFICIENTS], sample[BAGHERI_COEFFICIENTS][BAGHERI_FUNCTIONS];
+  for (int i = 0; i < BAGHERI_COEFFICIENTS; i++) {
+    node[i] = 0.5 * cos(CAPILLARY_PI * (i + 0.5) / BAGHERI_COEFFICIENTS); /* Chebyshev's */
+    sample_functions(low + (node[i] + 0.5) * width, theta, sample[i]);
+  }
+  for (int function = 0; function < BAGHERI_FUNCTIONS; function++) {
+    double value[BAGHERI_COEFFICIENTS];
+    for (int i = 0; i < BAGHERI_COEFFICIENTS; i++) value[i] = sample[i][function];
+    interpolate(node, value);
+    for (int power = 0; power < BAGHERI_COEFFICIENTS; power++) {
+      if (function < BAGHERI_WIDE)
+        cell->wide[power][function] = value[power];
+      else
+        cell->pair[power][function - BAGHERI_WIDE] = value[power];
+    }
+  }
+}
+
+static capillary_status prepare(capillary_model *model)
+{
+  bagheri_state *state = model->state = calloc(1, sizeof *state);
+  if (!state) return CAPILLARY_NO_MEMORY;
+  capillary_bagheri_table *table = &state->table;
+  table->first_cell = cell_of(model->spec.law->volume_min);
+  const size_t count = cell_of(model->spec.law->volume_max) - table->first_cell + 1;
+  table->cells = aligned_alloc(_Alignof(capillary_bagheri_cell), count * sizeof *table->cells);
+  if (!table->cells) return CAPILLARY_NO_MEMORY;
+
+  const double theta = capillary_mean_angle(&model->spec);
+  for (size_t i = 0; i < count; i++) fill_cell(&table->cells[i], table->first_cell + i, theta);
+  model->reach = capillary_paper_reach(&model->spec);
+  if (model->spec.features & CAPILLARY_SHAPE) return CAPILLARY_NOT_PREPARED;
+  return CAPILLARY_OK;
+}
+
+static void release(capillary_model *model)
+{
+  bagheri_state *state = model->state;
+  if (!state) return;
+  capillary_model_destroy(state->exact);
+  free(state->table.cells);
+  free(state);
+}
+
+static capillary_status evaluate(const capillary_model *model, const capillary_batch *batch)
+{
+  const bagheri_state *state = model->state;
+  return CAPILLARY_PICK_KERNEL(capillary_bagheri_kernel, model->spec.isa)(&state->table,
+                                                                          model->spec.law, batch);
+}
+
+const capillary_law_record capillary_law_bagheri = {
+    .law = {.name = "bagheri",
+            .reference = "Bagheri, Roy, Poeschel, Comput. Part. Mech. 11, 2179 (2024)",
+            .volume_min = 1e-6,
+            .volume_max = 0.1,
+            .theta_max = 50 * CAPILLARY_DEGREE},
+    .prepare = prepare,
+    .release = release,
+    .evaluate = evaluate,
+};
