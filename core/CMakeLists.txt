@@ -3,10 +3,7 @@
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.c)
-list(REMOVE_ITEM sources ${kernel_sources} "")
-file(CONFIGURE OUTPUT empty.c CONTENT "typedef int capillary_empty;\n")
-list(APPEND sources ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
-list(APPEND kernel_sources ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+list(REMOVE_ITEM sources ${kernel_sources})
 
 # Ask the compiler, since CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.
 include(CheckSymbolExists)

@@ -2,15 +2,26 @@
 
 include(${PROJECT_SOURCE_DIR}/cmake/HostLammps.cmake)
 
-if(LAMMPS_EXECUTABLE)
-  file(CONFIGURE OUTPUT lmp @ONLY CONTENT [[#!/bin/sh
-# Starts the LAMMPS that the plugin was built for, so that `plugin load` finds the plugin.
-export LD_LIBRARY_PATH="@PROJECT_BINARY_DIR@${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
-exec "@LAMMPS_EXECUTABLE@" "$@"
-]])
-  file(COPY ${CMAKE_CURRENT_BINARY_DIR}/lmp DESTINATION ${PROJECT_BINARY_DIR} FILE_PERMISSIONS
-       OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+# build/lmp
+if(host_program)
+  set(launcher "")
+  if(CAPILLARY_SANITIZE)
+    # LAMMPS itself is not instrumented, so ASan's runtime has to be loaded ahead of it. MPI never
+    # frees some of its memory, which rules out the leak check.
+    execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so
+                    OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
+    set(launcher "env LD_PRELOAD=\"${asan} libstdc++.so.6\" ASAN_OPTIONS=detect_leaks=0 ")
+  endif()
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/lmp.in ${PROJECT_BINARY_DIR}/lmp @ONLY FILE_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+else()
+  file(REMOVE ${PROJECT_BINARY_DIR}/lmp)
 endif()
+
+# For the name of the binary package and for the tests.
+set(CAPILLARY_LAMMPS_VERSION "${source_version}" PARENT_SCOPE)
+set(CAPILLARY_LAMMPS_PROGRAM "${host_program}" PARENT_SCOPE)
+set(CAPILLARY_LAMMPS_MPI "${host_mpi}" PARENT_SCOPE)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(NOT sources)
@@ -18,5 +29,16 @@ if(NOT sources)
 endif()
 add_library(capillaryplugin MODULE ${sources})
 set_target_properties(capillaryplugin PROPERTIES
-  PREFIX "" SUFFIX .so CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
+  PREFIX "" CXX_STANDARD ${host_standard} CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
 target_link_libraries(capillaryplugin PRIVATE capillary_static lammps_headers)
+
+# Nothing outside can replace the plugin's functions, so the compiler may inline them.
+set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin.map)
+target_compile_options(capillaryplugin PRIVATE -fno-semantic-interposition)
+set_target_properties(capillaryplugin PROPERTIES LINK_DEPENDS ${exports})
+target_link_options(capillaryplugin PRIVATE
+  LINKER:--version-script=${exports}
+  # By this name, `plugin load capillaryplugin.so` finds the copy that LAMMPS_PLUGIN_PATH loaded.
+  LINKER:-soname,capillaryplugin.so
+  # Keep the code mapped after `plugin unload`, when LAMMPS may still hold objects of the plugin.
+  LINKER:-z,nodelete)

@@ -1,19 +1,91 @@
 # SPDX-License-Identifier: MIT
 
-find_package(cmocka REQUIRED)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+
+# ---- The core: each core/test_*.c is a cmocka program -----------------------------------------
+
+find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
 file(GLOB programs CONFIGURE_DEPENDS core/test_*.c)
 file(GLOB support CONFIGURE_DEPENDS core/*.c)
-list(REMOVE_ITEM support ${programs} "")
+list(REMOVE_ITEM support ${programs})
 
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_library(test_support OBJECT ${support})
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/core)
+target_include_directories(test_support SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
+target_compile_definitions(test_support PUBLIC
+  CAPILLARY_REFERENCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/reference")
+target_link_libraries(test_support PUBLIC capillary_static ${CMOCKA_LIBRARY})
+
 foreach(source IN LISTS programs)
   cmake_path(GET source STEM program)
-  add_executable(${program} ${source} ${support})
-  target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/core)
-  target_compile_definitions(${program} PRIVATE
-    CAPILLARY_REFERENCE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/reference")
-  target_link_libraries(${program} PRIVATE capillary_static cmocka)
-  string(REPLACE test_ core. name ${program})
+  add_executable(${program} ${source})
+  target_link_libraries(${program} PRIVATE test_support)
+  string(REGEX REPLACE "^test_" core. name ${program})
   add_test(NAME ${name} COMMAND ${program})
 endforeach()
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  add_test(NAME core.neon COMMAND ${CMAKE_COMMAND} -DOBJDUMP=${CMAKE_OBJDUMP}
+           "-DOBJECTS=$<TARGET_OBJECTS:capillary_kernel_portable>"
+           -P ${CMAKE_CURRENT_SOURCE_DIR}/variants/UsesNeon.cmake)
+endif()
+
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
+# ---- Everything else: each folder is a pytest suite -------------------------------------------
+
+find_program(CAPILLARY_PYTHON python3 DOC "The Python that runs the tests")
+execute_process(COMMAND ${CAPILLARY_PYTHON} -c "import pytest, xdist"
+                RESULT_VARIABLE no_pytest OUTPUT_QUIET ERROR_QUIET)
+if(no_pytest)
+  message(STATUS "Only the core will be tested: ${CAPILLARY_PYTHON} lacks pytest or pytest-xdist. "
+    "-DCAPILLARY_PYTHON names another Python.")
+  return()
+endif()
+
+set(environment
+  CAPILLARY_BUILD_DIR=${PROJECT_BINARY_DIR} PYTHONDONTWRITEBYTECODE=1
+  OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+  # Open MPI 4 and 5: as root too, and with more ranks than cores.
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_mpi_yield_when_idle=1
+  OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none)
+if(CAPILLARY_SANITIZE)
+  list(APPEND environment CAPILLARY_SANITIZED=1)
+endif()
+
+# add_suite(NAME WORKERS): the tests in the folder NAME. Long suites have several workers.
+function(add_suite name workers)
+  file(GLOB any CONFIGURE_DEPENDS ${name}/test_*.py)
+  if(NOT any)
+    return()
+  endif()
+  set(command ${CAPILLARY_PYTHON} -m pytest -q -p no:cacheprovider)
+  if(workers GREATER 1)
+    list(APPEND command -n ${workers})
+  endif()
+  add_test(NAME ${name} COMMAND ${command} ${CMAKE_CURRENT_SOURCE_DIR}/${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${workers}
+                       TIMEOUT 3600)
+endfunction()
+
+if(TARGET capillary_command)
+  add_suite(command 1)
+endif()
+if(CAPILLARY_LAMMPS_PROGRAM)
+  add_suite(lammps 2)
+  add_suite(examples 1)
+  add_suite(variants 1)
+  if(CAPILLARY_INSTALL AND NOT CAPILLARY_SANITIZE)
+    add_suite(install 1)
+  endif()
+endif()
+
+option(CAPILLARY_TEST_VARIANTS "Also test sanitized, BIGBIG and Arm builds" OFF)
+if(CAPILLARY_TEST_VARIANTS)
+  include(variants/Variants.cmake)
+endif()

@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# The checks of ./run lint. Each runs from the checkout's root; their settings are in
+# .clang-format, .clang-tidy and setup.cfg.
+
+# files PATTERN...: tracked and new files, separated by NUL.
+files() {
+  local file
+  git ls-files -z --cached --others --exclude-standard -- "$@" |
+    while IFS= read -r -d '' file; do
+      [[ ! -f $file ]] || printf '%s\0' "$file"
+    done
+}
+
+lint_format() { files '*.c' '*.h' '*.cpp' | xargs -0 -r clang-format --dry-run --Werror; }
+
+lint_shell() { files run .ci/run '*.sh' | xargs -0 -r shellcheck --external-sources; }
+
+lint_flake8() { files '*.py' | xargs -0 -r "$PYTHON" -m flake8; }
+
+# A folder at a time, because the examples' scripts share their names.
+lint_mypy() {
+  local folder status=0
+  while IFS= read -r -d '' folder; do
+    "$PYTHON" -m mypy --no-error-summary "$folder"/*.py || status=1
+  done < <(files '*.py' ':!tests' | xargs -0 -r dirname -z | sort -zu)
+  return "$status"
+}
+
+lint_tidy() {
+  files '*.c' '*.cpp' | xargs -0 -r -n 1 -P "$CORES" clang-tidy -p "$BUILD" --quiet 2>&1 |
+    sed '/^[0-9]* warnings\? generated\.$/d'
+}
+
+# lint [CHECK...]: runs them all even if one fails, so that one run shows everything.
+lint() {
+  local check failed=()
+  (($#)) || set -- format shell flake8 mypy tidy
+  for check; do
+    declare -F "lint_$check" >/dev/null ||
+      die "there is no check '$check'; there are: format shell flake8 mypy tidy"
+    say "Lint: $check"
+    "lint_$check" || failed+=("$check")
+  done
+  ((${#failed[@]} == 0)) || die "lint failed: ${failed[*]}"
+  say "Lint is clean"
+}
