@@ -191,6 +191,140 @@ CAPILLARY_API capillary_status capillary_solve(const capillary_bridge *bridge,
 CAPILLARY_API capillary_status capillary_solve_profile(const capillary_bridge *bridge, size_t count,
                                                        double *x, double *y);
 
+/* ---- The life of a bridge ------------------------------------------------------------------ */
+
+/*
+ * The host stores bridges and films, and these calls decide what happens to them. A time step is:
+ *
+ *   capillary_evaluate, capillary_drag, capillary_evaporate    for the bridges that exist
+ *   capillary_break                                            for those that ruptured
+ *   capillary_request, capillary_grant, capillary_form, capillary_draw
+ *   the first line again                                       for the new bridges
+ *   capillary_evaporate_films
+ *
+ * Request, grant and form are separate so that a parallel host can send messages between them.
+ * Evaporation comes as a depth: the rate J, a volume per area and time, times the time step.
+ */
+
+/* A sum that keeps what rounding would drop. Its value is high + low. */
+typedef struct capillary_sum {
+  double high, low;
+} capillary_sum;
+
+CAPILLARY_API void capillary_sum_add(capillary_sum *sum, double term);
+
+/* Starts as all zeros. Bridges + films + evaporated + removed = supplied, at all times. */
+typedef struct capillary_ledger {
+  capillary_sum evaporated; /* net of condensation */
+  capillary_sum removed;    /* with particles that left */
+  capillary_sum supplied;   /* with unlimited liquid, net of what disappears at rupture */
+  int64_t formed, ruptured, dried;
+} capillary_ledger;
+
+typedef struct capillary_rules {
+  bool conserved;         /* bridges draw on films and return to them; else liquid is unlimited */
+  bool scaled_volume;     /* a wetting's volume is V*, and a film is over the radius cubed */
+  double dry;             /* the V* below which a bridge vanishes, within the law's range */
+  double residual;        /* the V* at which a bridge stops evaporating, or 0 */
+  double humidity;        /* from 0 to 1 */
+  double kelvin_pressure; /* RT over the molar volume; 0 turns Kelvin's equation off */
+} capillary_rules;
+
+/* The liquid between two kinds of body. */
+typedef struct capillary_wetting {
+  const capillary_model *model; /* with CAPILLARY_SHAPE under Kelvin's equation */
+  double volume;                /* of a new bridge */
+  double viscosity;
+  double gap_min; /* the roughness: in the viscous force, smaller gaps count as this */
+} capillary_wetting;
+
+/*
+ * A gap that no bridge outlasts, for bodies of at most these radii, if it was formed under these
+ * rules or holds at most `stored`.
+ */
+CAPILLARY_API double capillary_reach(const capillary_rules *rules, const capillary_wetting *wetting,
+                                     double radius1, double radius2, double stored);
+
+/*
+ * Viscous force over relative speed, along the axis and across it, for a batch that has been
+ * evaluated with `rupture`. Both are 0 past rupture. The force acts at the middle of the gap.
+ */
+CAPILLARY_API void capillary_drag(const capillary_wetting *wetting, const capillary_batch *batch,
+                                  double *normal, double *tangential);
+
+typedef struct capillary_evaporation {
+  double depth;         /* for all, if `depths` is NULL */
+  const double *depths; /* for each */
+} capillary_evaporation;
+
+/*
+ * One step's evaporation for a batch that has been evaluated with `area` and `rupture`, and under
+ * Kelvin's equation `pressure`. Writes the new volumes to `volume`, which may be the batch's own.
+ * Lists the bridges that end in `ended`, in rising order, and returns their number. One that has
+ * dried out has volume 0 and is booked. One that has ruptured keeps its volume for capillary_break.
+ */
+CAPILLARY_API size_t capillary_evaporate(const capillary_rules *rules,
+                                         const capillary_wetting *wetting,
+                                         const capillary_batch *batch,
+                                         capillary_evaporation evaporation, double *volume,
+                                         size_t *ended, capillary_ledger *ledger);
+
+/*
+ * Books the end of a bridge on `particles` particles (1 at a wall, else 2), of which `remaining`
+ * are still there. Returns what each of those adds to its film.
+ */
+CAPILLARY_API double capillary_break(const capillary_rules *rules, double volume, int particles,
+                                     int remaining, capillary_ledger *ledger);
+
+/* Surfaces touch up to this gap, over the sum of the radii, so that rounding cannot part them. */
+#define CAPILLARY_TOUCH 1e-12
+
+/* Two bodies without a bridge. */
+typedef struct capillary_request_entry {
+  double gap, radius1, radius2;
+  double volume;  /* asked for; the host scales it by the grants; then the new bridge's, or 0 */
+  bool capped;    /* the wetting's volume is above the law's range here */
+  bool too_small; /* it is below `dry` here, so that the bodies ask for nothing */
+} capillary_request_entry;
+
+/*
+ * Sets what each entry asks for: nothing, unless the bodies touch or, with `within_reach`, the new
+ * bridge would span their gap. Each particle is asked for an equal part.
+ */
+CAPILLARY_API capillary_status capillary_request(const capillary_rules *rules,
+                                                 const capillary_wetting *wetting,
+                                                 bool within_reach, size_t count,
+                                                 capillary_request_entry *entries);
+
+/* The fraction of every request that a film grants when `requested` is asked of it in all. */
+CAPILLARY_API double capillary_grant(double film, double requested);
+
+/*
+ * Forms the bridges whose granted volume is at least `dry` and spans the gap, and sets the volume
+ * of the others to 0. A `gift` is booked as supplied; otherwise the host draws it from the films.
+ */
+CAPILLARY_API capillary_status capillary_form(const capillary_rules *rules,
+                                              const capillary_wetting *wetting, bool gift,
+                                              size_t count, capillary_request_entry *entries,
+                                              capillary_ledger *ledger);
+
+/* What is left of a film after the new bridges have taken `drawn` in all. */
+CAPILLARY_API double capillary_draw(double film, double drawn);
+
+/* Books and returns a particle's first film. A `content` is over the particle's own volume. */
+CAPILLARY_API double capillary_supply_film(const capillary_rules *rules, double amount,
+                                           bool is_content, double radius,
+                                           capillary_ledger *ledger);
+
+/* Area over volume^(2/3) of a spherical cap with contact angle theta; huge but finite at 0. */
+CAPILLARY_API double capillary_cap_shape(double theta);
+
+/* One step's evaporation of films, each a cap of its `shape` that covers at most its particle. */
+CAPILLARY_API void capillary_evaporate_films(const capillary_rules *rules,
+                                             capillary_evaporation evaporation, size_t count,
+                                             const double *radius, const double *shape,
+                                             double *film, capillary_ledger *ledger);
+
 #ifdef __cplusplus
 }
 #endif

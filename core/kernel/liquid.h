@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: MIT */
+/* The liquid rules that touch every bridge or film on every step. Counts may be any number. */
+#ifndef CAPILLARY_KERNEL_LIQUID_H
+#define CAPILLARY_KERNEL_LIQUID_H
+
+#include "kernel/dispatch.h"
+
+/* A V* that equals `dry` but for the rounding of V / R^3 is not below it. */
+#define CAPILLARY_DRY_SLACK (1 - 1e-13)
+
+/* As capillary_evaporate in dry air, except that it books no count. Depths may be negative. */
+typedef size_t capillary_evaporate_fn(const capillary_rules *rules, const capillary_batch *batch,
+                                      capillary_evaporation evaporation, double *volume,
+                                      size_t *ended, capillary_sum *evaporated);
+CAPILLARY_DECLARE_KERNEL(capillary_evaporate_fn, capillary_evaporate_kernel);
+
+/* Every depth is multiplied by `dryness`. */
+typedef void capillary_film_fn(capillary_evaporation evaporation, double dryness, size_t count,
+                               const double *radius, const double *shape, double *film,
+                               capillary_sum *evaporated);
+CAPILLARY_DECLARE_KERNEL(capillary_film_fn, capillary_film_kernel);
+
+typedef void capillary_drag_fn(const capillary_wetting *wetting, const capillary_batch *batch,
+                               double *normal, double *tangential);
+CAPILLARY_DECLARE_KERNEL(capillary_drag_fn, capillary_drag_kernel);
+
+#endif

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: MIT */
+/* Loops over arrays whose length is no multiple of a vector's. */
+#ifndef CAPILLARY_PARTIAL_H
+#define CAPILLARY_PARTIAL_H
+
+#include "kernel/lanes.h"
+
+/* The elements from `at` on, of which `used` exist. */
+typedef struct lane_span {
+  size_t at;
+  int used;
+} lane_span;
+
+/* Runs `body`, which names `span`, twice over: once for whole vectors, where the width is known. */
+#define FOR_SPANS(span, start, end, body)                                                          \
+  do {                                                                                             \
+    lane_span span = {(start), LANES};                                                             \
+    for (; (span).at + LANES <= (end); (span).at += LANES) (body);                                 \
+    (span).used = (int)((end) - (span).at);                                                        \
+    if ((span).used > 0) (body);                                                                   \
+  } while (0)
+
+LANES_INLINE lanes span_load(const double *array, lane_span span, double spare)
+{
+  if (span.used == LANES) return lanes_load(array + span.at);
+  lanes value = lanes_of(spare);
+  for (int lane = 0; lane < span.used; lane++) value[lane] = array[span.at + lane];
+  return value;
+}
+
+LANES_INLINE void span_store(double *array, lane_span span, lanes value)
+{
+  if (span.used == LANES)
+    lanes_store(array + span.at, value);
+  else
+    for (int lane = 0; lane < span.used; lane++) array[span.at + lane] = value[lane];
+}
+
+/* R, for radii that are known to be positive. */
+LANES_INLINE lanes span_mean_radius(const double *radius1, const double *radius2, lane_span span)
+{
+  const lanes first = span_load(radius1, span, 1);
+  return radius2 ? 2 * first / (1 + first / span_load(radius2, span, 1)) : first;
+}
+
+#endif
