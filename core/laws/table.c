@@ -6,7 +6,8 @@
 
 /* clang-format off */
 #define EACH_LAW(apply) \
-  apply(bagheri)
+  apply(bagheri) \
+  apply(young_laplace)
 /* clang-format on */
 
 #define DECLARE(name) extern const capillary_law_record capillary_law_##name;

@@ -281,7 +281,7 @@ void capillary_meridian_trace(const capillary_setting *setting, const capillary_
     const double length = part * half_length;
     const advance half = advance_by(part * turn, 1.0);
     const double complex middle = line.z * half.rotation + length * half.shift;
-    x[i] = line.cap_height + length * integrate(middle, part * turn, length).span.value;
+    x[i] = length * integrate(middle, part * turn, length).span.value - line.cap_height;
     y[i] = cabs(middle * half.rotation + length * half.shift);
   }
 }

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: MIT */
+/* The vectorised path of `young_laplace`; surrogate/table.h describes its tables. */
+#ifndef CAPILLARY_KERNEL_YOUNG_LAPLACE_H
+#define CAPILLARY_KERNEL_YOUNG_LAPLACE_H
+
+#include "kernel/dispatch.h"
+#include "surrogate/table.h"
+
+typedef capillary_status capillary_young_laplace_function(const capillary_surrogate *surrogate,
+                                                          const capillary_law *law,
+                                                          const capillary_batch *batch);
+CAPILLARY_DECLARE_KERNEL(capillary_young_laplace_function, capillary_young_laplace_kernel);
+
+#endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT */
+/* The law `young_laplace`: the solver, tabulated by surrogate/ and read by kernel/. */
+#include "kernel/young_laplace.h"
+#include "laws/law.h"
+#include "solver/meridian.h"
+
+#include <stdlib.h>
+
+/* The rupture distance can peak between two nodes, by far less than this. */
+#define REACH_MARGIN 1.002
+
+static capillary_status prepare(capillary_model *model)
+{
+  capillary_surrogate *surrogate = model->state = calloc(1, sizeof *surrogate);
+  if (!surrogate) return CAPILLARY_NO_MEMORY;
+  const capillary_status status = capillary_surrogate_build(&model->spec, surrogate);
+  for (int kind = 0; kind < TABLES; kind++)
+    model->reach = fmax(model->reach, REACH_MARGIN * surrogate->table[kind].reach);
+  return status;
+}
+
+static void release(capillary_model *model)
+{
+  if (model->state) capillary_surrogate_free(model->state);
+  free(model->state);
+}
+
+static capillary_status evaluate(const capillary_model *model, const capillary_batch *batch)
+{
+  return CAPILLARY_PICK_KERNEL(capillary_young_laplace_kernel,
+                               model->spec.isa)(model->state, model->spec.law, batch);
+}
+
+const capillary_law_record capillary_law_young_laplace = {
+    .law = {.name = "young_laplace",
+            .reference = "The Young-Laplace equation, solved numerically",
+            .volume_min = CAPILLARY_EXACT_VOLUME_MIN,
+            .volume_max = CAPILLARY_EXACT_VOLUME_MAX,
+            .volume_max_per_ratio = CAPILLARY_EXACT_VOLUME_MAX_PER_RATIO,
+            .theta_max = CAPILLARY_EXACT_THETA_MAX},
+    .prepare = prepare,
+    .release = release,
+    .evaluate = evaluate,
+};

@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT */
+/* Finds the ridge of table.h with the solver. theta[0] is the smaller angle. */
+#ifndef CAPILLARY_RIDGE_H
+#define CAPILLARY_RIDGE_H
+
+#include "solver/meridian.h"
+#include "surrogate/table.h"
+
+capillary_setting capillary_setting_of(const double theta[2], double size, double contrast);
+
+/* Sets `exists` and `entry`, which is all that a wall needs. False if the solver fails. */
+bool capillary_ridge_find_entry(const double theta[2], capillary_ridge *ridge);
+
+/* Then sets the rest. */
+bool capillary_ridge_trace(const double theta[2], capillary_ridge *ridge);
+
+double capillary_ridge_contrast(const capillary_ridge *ridge, double size);
+
+#endif

@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The surrogate of the solver: uniform cubic B-splines over volume, contrast of the radii and gap,
+ * in coordinates that make the bridge a smooth function. docs/solver.md explains the choices.
+ * surrogate/table.c maps from the splines' nodes to bridges, kernel/young_laplace_axes.h back.
+ *
+ * In a table, body 1 is the wetter body. Values are scaled.
+ */
+#ifndef CAPILLARY_SURROGATE_TABLE_H
+#define CAPILLARY_SURROGATE_TABLE_H
+
+#include "capillary.h"
+
+/*
+ * Volume. `root` is V^(1/12), of which every scale of a small bridge is a whole power.
+ * `size` is root * (SIZE_AT_EQUAL + SIZE_PER_CONTRAST * |contrast|), which reaches 1 at the
+ * largest volume of any two bodies. The ends leave room for the kernel's approximate root.
+ */
+#define SIZE_AT_EQUAL 1.1055368643     /* 0.3^(-1/12) */
+#define SIZE_PER_CONTRAST 0.1059907943 /* 0.1^(-1/12) less the above */
+#define SIZE_LOWEST 0.1105
+#define SIZE_HIGHEST 1.0001
+
+/* On both sides of a cusp, nodes are even in d + CUSP_CROWDING sqrt(d), d being the distance. */
+#define CUSP_CROWDING 0.4
+
+/*
+ * Gap. `stretch` is 1 - sqrt(1 - gap / rupture), in which a fold is smooth. NEAR_SHARE of the
+ * nodes are even in stretch / (stretch + NEAR_SCALE root), for the quick changes near contact.
+ */
+#define NEAR_SHARE 0.6
+#define NEAR_SCALE 0.12
+
+/*
+ * With decay = 1 / (1 + stretch / (DECAY_SCALE root^2)), the splines hold these pairs:
+ *   FORCE_AND_AREA  force / decay^2, area / root^8
+ *   ARCS            the wetted arc on each body / root^3
+ *   PRESSURE        pressure root^6 / decay, nothing
+ */
+#define DECAY_SCALE 0.6
+enum { FORCE_AND_AREA, ARCS, PRESSURE, PAIRS };
+
+/* A cubic spline has this many more coefficients than cells. */
+enum { SPLINE_EXTRA = 3 };
+
+/*
+ * With two angles, the difference in size can cancel that in wetting. Where it does, the rupture
+ * distance has a ridge with a cusp. This is its contrast as a function of `size`.
+ */
+enum { RIDGE_TERMS = 9 };
+typedef struct capillary_ridge {
+  bool exists;
+  double entry;              /* the size below which the contrast is 1: the ridge meets the wall */
+  double middle, per_width;  /* map size^4 above `entry` to [-1, 1] */
+  double power[RIDGE_TERMS]; /* of that; the polynomial is contrast * size^4 */
+} capillary_ridge;
+
+/* Each range of the contrast has splines of its own, so that no cusp lies within a cell. */
+enum {
+  SHEET_BEYOND,   /* from the ridge, or from 0 if there is none, up to 1 */
+  SHEET_NEGATIVE, /* from 0 down to -1; with one angle the bodies are swapped instead */
+  SHEET_WITHIN    /* from the ridge down to 0 */
+};
+
+typedef struct capillary_table {
+  capillary_ridge ridge;
+  int sheets;      /* 0 for a table of one contrast, */
+  double contrast; /* which is this */
+
+  /* The volume axis has a part above the ridge's entry and, if there is a ridge, one below. */
+  int cells_above, cells_below, sheet_cells, gap_cells;
+  double density_above, density_below; /* cells per unit of crowded distance from the entry */
+
+  int volume_nodes, contrast_nodes, gap_nodes;
+  double *rupture;     /* over root^4, as [contrast][volume]; NULL if the table was not built */
+  double *pair[PAIRS]; /* as [volume][contrast][gap][2]; only the first without CAPILLARY_SHAPE */
+  double reach;        /* the largest rupture distance at any node, over root^4 */
+} capillary_table;
+
+enum { TABLE_EQUAL, TABLE_WALL, TABLE_UNEQUAL, TABLES };
+
+typedef struct capillary_surrogate {
+  capillary_table table[TABLES];
+  bool swapped;   /* the caller's body 2 is the wetter */
+  bool one_angle; /* then the smaller body is the tables' body 1 */
+} capillary_surrogate;
+
+/* `surrogate` starts as zeros, and is to be freed even after a failure. */
+capillary_status capillary_surrogate_build(const capillary_model_spec *spec,
+                                           capillary_surrogate *surrogate);
+void capillary_surrogate_free(capillary_surrogate *surrogate);
+
+#endif
