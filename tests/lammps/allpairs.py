@@ -1,0 +1,265 @@
+"""The liquid rules under `model bagheri`, done the slow and obvious way.
+
+It shares no code with the plugin or the core: no neighbour lists, ranks, ghosts or tables. It is
+told where the particles are, and works out the bridges, films, forces and ledger by itself.
+"""
+
+import itertools
+from collections import Counter, defaultdict, namedtuple
+from math import cos, inf, pi, radians
+
+import numpy as np
+
+from . import paper
+from .settings import value_for
+
+TOUCHING = 1e-12
+FARTHEST = 1.5  # no rupture distance is this many times the largest radius
+
+Particle = namedtuple("Particle", "type radius x v omega")
+Surface = namedtuple("Surface", "wall number")
+
+
+def particles_in(frame, label):
+    atoms = frame.atoms
+    return {int(name): Particle(int(kind), *rest) for name, kind, *rest in zip(
+        atoms[label], atoms["type"], atoms["radius"], atoms["x y z"], atoms["vx vy vz"],
+        atoms["omegax omegay omegaz"])}
+
+
+class Link(namedtuple("Link", "liquid gap radius normal touching")):
+    """Two bodies that could be bridged. The normal points from the first to the second."""
+
+    def fit(self, volume):
+        return paper.fit(self.gap, volume, paper.mean_angle(*self.liquid.angles), self.radius,
+                         self.liquid.gamma)
+
+    def spanned_by(self, volume):
+        return self.gap <= self.fit(volume).rupture
+
+    def unchanged_from(self, other):
+        return (self.liquid.angles == other.liquid.angles and abs(self.gap - other.gap) < 1e-12
+                and abs(self.radius - other.radius) < 1e-12)
+
+
+def make_link(liquid, distance, normal, radius1, radius2):
+    radii = radius1 + (0 if radius2 == inf else radius2)
+    return Link(liquid, distance - radii, paper.mean_radius(radius1, radius2), normal,
+                distance - radii <= TOUCHING * radii)
+
+
+def ends(key):
+    """The particles of a bridge, which is named by two labels, or by a label and a surface."""
+    return key[:1] if isinstance(key[1], Surface) else key
+
+
+def cap_area(volume, degrees):
+    c = cos(radians(degrees))
+    if c == 1:
+        return inf
+    radius = (3 * volume / (pi * (1 - c) ** 2 * (2 + c))) ** (1 / 3)
+    return 2 * pi * radius ** 2 * (1 - c)
+
+
+class AllPairs:
+    def __init__(self, label="id"):
+        self.label = label  # the dump column that names a particle for life
+        self.bridges, self.films, self.links = {}, defaultdict(float), {}
+        self.ledger = Counter()
+        self.seen, self.filmed, self.wet_types, self.known_walls = set(), set(), set(), set()
+
+    def set_up(self, frame, settings):
+        self.settings, self.style = settings, settings.style
+        before = self.links
+        self.look(frame)
+        # A bridge that the last step's evaporation overstretched is the next step's business.
+        self.rupture(lambda key: key not in self.links
+                     or not self.links[key].unchanged_from(before[key]))
+        self.give_films(self.particles)
+        if self.style.start != "none":
+            self.form([key for key in self.links if self.is_new(key)],
+                      self.style.start or "reach", gift=not self.has_film)
+        self.seen = set(self.particles)
+        self.wet_types = {types for types, liquid in settings.liquids.items() if liquid.volume}
+        self.known_walls = set(settings.walls)
+        self.add_forces()
+
+    def step(self, frame, dt):
+        self.look(frame)
+        self.rupture(lambda key: True)
+        self.give_films(set(self.particles) - self.seen)
+        self.seen = set(self.particles)
+        self.form(self.links, self.style.form or "contact", gift=not self.conserved)
+        self.add_forces()
+        self.evaporate_bridges(dt)
+        self.evaporate_films(dt)
+
+    @property
+    def has_film(self):
+        return self.style.film is not None or self.style.content is not None
+
+    @property
+    def conserved(self):
+        needed = self.has_film or self.style.evaporation is not None
+        return needed or self.style.liquid == "conserved"
+
+    @property
+    def dry(self):
+        return self.style.dry or paper.V_MIN
+
+    def types_of(self, key):
+        return tuple(sorted(self.particles[name].type for name in key))
+
+    def is_new(self, key):
+        if not self.seen.issuperset(ends(key)):
+            return True
+        if isinstance(key[1], Surface):
+            return key[1].wall not in self.known_walls
+        return self.types_of(key) not in self.wet_types
+
+    def look(self, frame):
+        self.particles = particles_in(frame, self.label)
+        self.links = dict(itertools.chain(self.pair_links(frame), self.wall_links()))
+        for name in set(self.films) - set(self.particles):
+            self.ledger["removed"] += self.films.pop(name)
+
+    def pair_links(self, frame):
+        names = sorted(self.particles)
+        x = np.array([self.particles[name].x for name in names]).reshape(-1, 3)
+        radii = np.array([self.particles[name].radius for name in names])
+        first, second = np.triu_indices(len(names), 1)
+        images = itertools.product(*([-1, 0, 1] if p else [0] for p in frame.periodic))
+        apart = (x[second] - x[first]) @ np.linalg.inv(frame.cell)
+        apart -= np.rint(apart) * frame.periodic
+        apart = (apart @ frame.cell)[:, None, :] + np.array(list(images)) @ frame.cell
+        distances = np.sqrt(np.einsum("pik,pik->pi", apart, apart))
+        reach = radii[first] + radii[second] + FARTHEST * np.minimum(radii[first], radii[second])
+        for pair in np.flatnonzero(distances.min(axis=1, initial=inf) < reach):
+            key, image = (names[first[pair]], names[second[pair]]), distances[pair].argmin()
+            types, distance = self.types_of(key), distances[pair, image]
+            liquid = self.settings.liquids[types]
+            if liquid.volume and types not in self.settings.excluded:
+                yield key, make_link(liquid, distance, apart[pair, image] / distance,
+                                     radii[first[pair]], radii[second[pair]])
+
+    def wall_links(self):
+        for name, wall in self.settings.walls.items():
+            for number, axis, place, sign in wall.surfaces():
+                for label, particle in self.particles.items():
+                    yield (label, Surface(name, number)), make_link(
+                        wall.liquid, sign * (place - particle.x[axis]), sign * np.eye(3)[axis],
+                        particle.radius, inf)
+
+    def rupture(self, is_judged):
+        for key, volume in list(self.bridges.items()):
+            if is_judged(key) and not (key in self.links and self.links[key].spanned_by(volume)):
+                del self.bridges[key]
+                self.ledger["ruptured"] += 1
+                for name in ends(key):
+                    self.hand_back(name, volume / len(ends(key)))
+
+    def hand_back(self, name, volume):
+        if name not in self.particles:
+            self.ledger["removed"] += volume
+        elif self.conserved:
+            self.films[name] += volume
+        else:
+            self.ledger["supplied"] -= volume
+
+    def film_angle(self, kind):
+        """None for a type that is wet with nothing."""
+        wet = {types: liquid for types, liquid in self.settings.liquids.items()
+               if liquid.volume and kind in types}
+        if wet:
+            types = (kind, kind) if (kind, kind) in wet else min(wet)
+            return wet[types].angles[types.index(kind)]
+        return next((wall.liquid.theta for wall in self.settings.walls.values()), None)
+
+    def give_films(self, names):
+        for name in set(names) - self.filmed if self.has_film else ():
+            particle = self.particles[name]
+            if self.film_angle(particle.type) is None:
+                continue
+            if self.style.content is not None:
+                film = value_for(self.style.content, name) * 4 / 3 * pi * particle.radius ** 3
+            else:
+                film = value_for(self.style.film, name)
+                film *= particle.radius ** 3 if self.style.scaled else 1
+            self.films[name] += film
+            self.ledger["supplied"] += film
+            self.filmed.add(name)
+
+    def requests(self, keys, rule):
+        for key in keys:
+            link = self.links[key]
+            volume = link.liquid.volume * (link.radius ** 3 if self.style.scaled else 1)
+            volume = min(volume, paper.V_MAX * link.radius ** 3)
+            if key not in self.bridges and volume >= self.dry * link.radius ** 3:
+                if link.touching or (rule == "reach" and link.spanned_by(volume)):
+                    yield key, volume
+
+    def form(self, keys, rule, gift):
+        requests, asked = dict(self.requests(keys, rule)), Counter()
+        for key, volume in requests.items():
+            asked.update({name: volume / len(ends(key)) for name in ends(key)})
+        share = {name: 1 if gift else min(1, self.films[name] / asked[name]) for name in asked}
+        for key, volume in requests.items():
+            link = self.links[key]
+            grants = {name: share[name] * volume / len(ends(key)) for name in ends(key)}
+            granted = sum(grants.values())
+            if granted < self.dry * link.radius ** 3 or not link.spanned_by(granted):
+                continue
+            self.bridges[key] = granted
+            self.ledger["formed"] += 1
+            if gift:
+                self.ledger["supplied"] += granted
+            else:
+                for name, grant in grants.items():
+                    self.films[name] = max(0.0, self.films[name] - grant)
+
+    def add_forces(self):
+        self.forces = {name: np.zeros(3) for name in self.particles}
+        self.torques = {name: np.zeros(3) for name in self.particles}
+        for key, volume in self.bridges.items():
+            link = self.links[key]
+            sides = [(name, sign, sign * (self.particles[name].radius + link.gap / 2) * link.normal)
+                     for name, sign in zip(ends(key), (1, -1))]
+            force = link.fit(volume).force * link.normal
+            if link.liquid.viscosity and link.spanned_by(volume):
+                velocity = -sum(sign * self.velocity_at(name, arm) for name, sign, arm in sides)
+                drag = paper.drag(velocity, link.normal, link.gap, volume, link.radius,
+                                  *link.liquid.viscosity)
+                force += drag
+                for name, sign, arm in sides:
+                    self.torques[name] += np.cross(arm, sign * drag)
+            for name, sign, _ in sides:
+                self.forces[name] += sign * force
+
+    def velocity_at(self, name, arm):
+        return self.particles[name].v + np.cross(self.particles[name].omega, arm)
+
+    def rate(self, name):
+        return value_for(self.style.evaporation, name) or 0.0
+
+    def evaporate_bridges(self, dt):
+        for key, volume in list(self.bridges.items()):
+            link = self.links[key]
+            rate = sum(map(self.rate, ends(key))) / len(ends(key))
+            floor = min(volume, (self.style.residual or 0) * link.radius ** 3)
+            self.bridges[key] = left = max(volume - rate * link.fit(volume).area * dt, floor)
+            if left < self.dry * link.radius ** 3:
+                del self.bridges[key]
+                self.ledger["dried"] += 1
+                left = 0
+            self.ledger["evaporated"] += volume - left
+
+    def evaporate_films(self, dt):
+        for name, film in self.films.items():
+            if film and self.rate(name):
+                particle = self.particles[name]
+                angle = self.film_angle(particle.type)
+                area = min(cap_area(film, 90 if angle is None else angle),
+                           4 * pi * particle.radius ** 2)
+                loss = min(film, self.rate(name) * area * dt)
+                self.films[name] -= loss
+                self.ledger["evaporated"] += loss

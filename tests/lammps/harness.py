@@ -1,0 +1,224 @@
+"""Runs scripts in build/lmp and reads back what they did.
+
+A test's script is a LAMMPS script, less `plugin load`, with three more commands:
+
+    observe                 defines the computes and the thermodynamic output
+    unobserve               takes them away again
+    record STEPS [EVERY]    runs, and keeps a frame at the start and every EVERY (STEPS) steps;
+                            observes first, unless the script has done so
+
+Environment:
+
+    CAPILLARY_BUILD_DIR     the folder with lmp, capillary and the plugin (build/)
+    CAPILLARY_SERIAL        if set, LAMMPS has no MPI, and cases on several ranks are skipped
+    CAPILLARY_TIMEOUT       seconds after which a run counts as hung (120)
+    CAPILLARY_SEEDS         the property tests' seeds, as FIRST:END
+    CAPILLARY_SOAK          if set, the million-step soak runs too
+"""
+
+import csv
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from .output import LEDGER_COLUMNS, Frame, Table, read_box, read_dump, read_thermo
+
+TESTS = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("CAPILLARY_BUILD_DIR", TESTS.parent / "build")).resolve()
+SERIAL = bool(os.environ.get("CAPILLARY_SERIAL"))
+TIMEOUT = float(os.environ.get("CAPILLARY_TIMEOUT", 120))
+LOAD = "plugin load capillaryplugin.so"
+
+ENVIRONMENT = {
+    "OMP_NUM_THREADS": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    # Looking for networks, devices and daemons takes Open MPI longer than most tests run.
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+    "OMPI_MCA_osc": "^ucx",
+    "OMPI_MCA_plm": "isolated",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "PMIX_MCA_gds": "hash",
+    "HWLOC_COMPONENTS": "-gl,-opencl,-pci,-linuxio",
+    **os.environ,
+}
+
+ATOM_COLUMNS = "id type radius mass x y z vx vy vz omegax omegay omegaz fx fy fz tqx tqy tqz"
+LIQUID_COLUMNS = "bridges volume film"
+BRIDGE_FIELDS = "id1 id2 wall dist gap volume area force fx fy fz x1 y1 z1 x2 y2 z2"
+MARK = "recorded run"
+
+
+@dataclass
+class Recorder:
+    """Turns `observe` and `record` into LAMMPS commands, and reads the files that they write."""
+    prefix: Path
+    thermo: str = ""  # these three name more columns
+    atoms: str = ""
+    fields: str = ""
+    count: int = 0
+    observing: bool = False
+
+    def expand(self, line):
+        command, *words = line.split() or [""]
+        if command == "observe":
+            return self.observe()
+        if command == "record":
+            return self.record(*map(int, words))
+        if command == "unobserve":
+            self.observing = False
+            return "thermo_style one\nuncompute ledger\nuncompute liquid\nuncompute bridges"
+        if command == "clear":
+            self.observing = False
+            return f"clear\n{LOAD}"
+        return line.strip()
+
+    def observe(self):
+        if self.observing:
+            return ""
+        self.observing = True
+        return "\n".join([
+            "compute ledger all capillary",
+            f"compute liquid all capillary/atom {LIQUID_COLUMNS}",
+            f"compute bridges all capillary/local {BRIDGE_FIELDS} {self.fields}",
+            f"thermo_style custom step c_ledger[*] {self.thermo}",
+            "thermo_modify norm no format float %.17g"])
+
+    def record(self, steps, every=None):
+        self.count += 1
+        name = f"{self.prefix.name}.{self.count}"
+        style = "first yes every v_due format float %.17g"
+        return "\n".join([
+            self.observe(),
+            f"variable due equal step+{every or steps or 1}",
+            f"dump atoms all custom 1 {name}.atoms {ATOM_COLUMNS} c_liquid[*] {self.atoms}",
+            f"dump bridges all local 1 {name}.bridges c_bridges[*]",
+            f"dump_modify atoms {style}",
+            f"dump_modify bridges {style}",
+            "thermo v_due",
+            f'print "{MARK}"',
+            f"run {steps} post no",
+            "undump atoms",
+            "undump bridges"])
+
+    def read(self, log):
+        return [list(self.frames(f"{self.prefix}.{number}", text))
+                for number, text in enumerate(log.split(f"\n{MARK}\n")[1:], 1)]
+
+    def frames(self, name, log):
+        thermo = read_thermo(log, LEDGER_COLUMNS + self.thermo.split())
+        atom_names = f"{ATOM_COLUMNS} {LIQUID_COLUMNS} {self.atoms}".split()
+        bridge_names = f"{BRIDGE_FIELDS} {self.fields}".split()
+        dumps = zip(read_dump(Path(f"{name}.atoms")), read_dump(Path(f"{name}.bridges")))
+        for (step, box, atoms), (_, _, bridges) in dumps:
+            yield Frame(step, thermo[step], Table(atom_names, atoms, sort_by=1),
+                        Table(bridge_names, bridges, sort_by=3), *read_box(box))
+
+
+@dataclass
+class Result:
+    log: str
+    error: str  # LAMMPS's message without its source location, or "" after success
+    runs: list  # the frames of each `record`
+
+    @property
+    def frames(self):
+        return [frame for run in self.runs for frame in run]
+
+    @property
+    def first(self):
+        return self.runs[0][0]
+
+    @property
+    def last(self):
+        return self.runs[-1][-1]
+
+    def warnings(self, pattern=""):
+        return [text for text in messages("WARNING", self.log) if re.search(pattern, text, re.I)]
+
+
+def messages(kind, log):
+    found = re.findall(rf"^{kind}(?: on proc \d+)?: (.*?)\(\S+:\d+\)$", log, re.M | re.S)
+    return [" ".join(text.split()) for text in found]
+
+
+def execute(command, folder, timeout=TIMEOUT, environment=ENVIRONMENT):
+    """The exit status and output of a program. A hang fails the test."""
+    with subprocess.Popen(command, cwd=folder, env=environment, text=True, errors="replace",
+                          stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.STDOUT) as process:
+        try:
+            output = process.communicate(timeout=timeout)[0]
+        except subprocess.TimeoutExpired:
+            process.terminate()  # unlike kill, this lets mpirun end its ranks
+            try:
+                process.communicate(timeout=10)
+            finally:
+                process.kill()
+                pytest.fail(f"no end after {timeout} s: {command} in {folder}")
+    return process.returncode, output
+
+
+class Lammps:
+    def __init__(self, folder):
+        self.folder = folder
+        self.count = 0
+
+    def attempt(self, script, ranks=1, options="", timeout=TIMEOUT, **columns):
+        """Runs a script that may end in a LAMMPS error, but not in a crash or a hang."""
+        if ranks > 1 and SERIAL:
+            pytest.skip("this LAMMPS has no MPI")
+        self.count += 1
+        name = f"case{self.count}"
+        recorder = Recorder(self.folder / name, **columns)
+        lines = [LOAD] + [recorder.expand(line) for line in script.splitlines()]
+        (self.folder / f"in.{name}").write_text("\n".join(lines) + "\n")
+
+        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+        command = [*launcher, BUILD / "lmp", "-in", f"in.{name}", "-log", "none", "-nocite",
+                   "-nonbuf", *options.split()]
+        status, log = execute(command, self.folder, timeout)
+        (self.folder / f"log.{name}").write_text(log)
+        if status == 0:
+            return Result(log, "", recorder.read(log))
+        errors = messages("ERROR", log)
+        if not errors or "Signal:" in log:
+            pytest.fail(f"crash of {self.folder}/in.{name} on {ranks} ranks:\n{log[-3000:]}")
+        return Result(log, errors[0], [])
+
+    def run(self, script, ranks=1, **settings):
+        result = self.attempt(script, ranks, **settings)
+        if result.error:
+            pytest.fail(f"{self.folder}/in.case{self.count} on {ranks} ranks: {result.error}")
+        return result
+
+    def refuses(self, script, *patterns, ranks=1, **settings):
+        """The script must stop with an error that matches every pattern."""
+        error = self.attempt(script, ranks, **settings).error
+        assert error, f"{self.folder}/in.case{self.count} ran without an error"
+        for pattern in patterns:
+            assert re.search(pattern, error, re.I), error
+
+
+def command_eval(**options):
+    """The row that `capillary eval` prints for one case."""
+    words = [word for name, value in options.items() for word in (f"--{name}", str(value))]
+    status, output = execute([BUILD / "capillary", "eval", *words], None)
+    assert status == 0, output
+    (row,) = csv.DictReader(output.splitlines())
+    return {name: float(value) for name, value in row.items()}
+
+
+def reference_rows(name):
+    with open(TESTS / "reference" / name, newline="") as table:
+        return [{key: float(value) for key, value in row.items()} for row in csv.DictReader(table)]

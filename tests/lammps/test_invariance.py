@@ -1,0 +1,133 @@
+"""A drying packing whose bridges break and form gives one result, however it is run."""
+
+import pytest
+
+from .checks import (assert_close, assert_eventful, assert_follows_rules, assert_ledger_closes,
+                     assert_same_liquid)
+from .harness import Lammps
+from .scenes import DRYING, GLIDE, controls, packing, two_spheres, wet, wet_granular
+from .settings import Liquid, Settings, Style
+
+WET = wet(DRYING) + GLIDE
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    return Lammps(tmp_path_factory.mktemp("unbroken")).run(packing() + WET + "record 60 1")
+
+
+def test_the_plain_run_follows_the_rules(unbroken):
+    assert_eventful(unbroken.last)
+    assert unbroken.last.ledger.formed > unbroken.first.ledger.formed + 20
+    assert_follows_rules(unbroken, Settings(Style(evaporation=6e-4, film=0.04),
+                                            {(1, 1): Liquid(1, 20, 0.01)}))
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 4])
+def test_ranks_and_newton_change_nothing(lmp, unbroken, ranks, newton):
+    result = lmp.run(packing(newton=newton) + WET + "record 60 20", ranks)
+    for frame in result.frames:
+        assert_same_liquid(frame, unbroken.frames[frame.step])
+        assert_close(frame.forces, unbroken.frames[frame.step].forces)
+    assert_ledger_closes(*result.frames)
+
+
+@pytest.mark.parametrize("before, after", [(1, 1), (1, 4), (4, 2), (2, 1)])
+def test_a_restart_onto_other_ranks_changes_nothing(lmp, unbroken, before, after, newton):
+    lmp.run(packing(newton=newton) + WET + "run 27\nwrite_restart half", before)
+    result = lmp.run("read_restart half\n" + controls() + WET + "record 33", after)
+    assert_same_liquid(result.first, unbroken.frames[27])
+    assert_same_liquid(result.last, unbroken.last)
+
+
+@pytest.mark.parametrize("commands", [
+    "reset_atoms id sort yes\nreset_atoms id",
+    "change_box all triclinic",
+    "change_box all x delta 0 0 boundary p p p units box",
+    "balance 0.5 x 0.3 y 0.6 z uniform",
+    "comm_style tiled\nfix even all balance 3 0.9 rcb",
+    "fix even all balance 3 0.9 shift xyz 5 1.0",
+    "atom_modify sort 1 0.7",
+    "neighbor 0 bin",
+    "neighbor 0.2 multi\ncomm_modify mode multi",
+    "neighbor 1.0 nsq",
+    "neigh_modify every 1 delay 0 check no",
+    "displace_atoms all move 13.3 -7.1 2.9 units box",
+    "write_restart a\nwrite_restart b\nwrite_data c nocoeff",
+    "run 0\nrun 0",
+    "run 7 pre no post no\nrun 1 pre no\nrun 0 pre no",
+    "run 9 every 3 NULL",
+    "restart 4 a b",
+    wet(DRYING),
+    wet_granular(DRYING),
+], ids=lambda commands: commands[:40])
+def test_a_command_between_runs_changes_nothing(lmp, unbroken, commands, ranks):
+    if commands.startswith("balance") and ranks == 1:
+        commands = "balance 0.5 shift xyz 5 1.0"
+    last = lmp.run(f"""
+        {packing(before="processors * * 1")}
+        {WET}
+        observe
+        run 27
+        {commands}
+        run 60 upto
+        record 0
+    """, ranks).last
+    assert last.volumes_by_mass == pytest.approx(unbroken.last.volumes_by_mass, rel=1e-9)
+    assert last.ledger == pytest.approx(unbroken.last.ledger, rel=1e-9)
+    assert last.ledger.removed == 0
+
+
+def test_many_short_runs_equal_one_long_one(lmp, unbroken):
+    last = lmp.run(packing() + WET + "run 1 post no\n" * 60 + "record 0").last
+    assert_same_liquid(last, unbroken.last)
+
+
+def test_a_new_run_leaves_a_bridge_that_drying_just_overstretched_to_its_first_step(lmp):
+    """The spheres approach, so in an unbroken run the bridge spans the gap again by then."""
+    commands = wet("evaporation 5e-3") + GLIDE
+    script = two_spheres(0.25, speed=-0.03) + commands
+    whole = lmp.run(script + "record 3")
+    parts = lmp.run(script + "record 1\nrecord 0\nwrite_restart one\nrecord 2")
+    again = lmp.run("read_restart one\n" + controls() + commands + "record 2")
+    assert whole.last.ledger[-3:] == (1, 0, 0)
+    assert parts.runs[1][0].ledger.bridges == 1
+    assert not parts.runs[1][0].forces.any()
+    assert_same_liquid(parts.last, whole.last)
+    assert_same_liquid(again.last, whole.last)
+
+
+@pytest.mark.parametrize("threads, ranks", [(1, 1), (2, 1), (2, 2)])
+def test_the_omp_suffix_changes_nothing(lmp, unbroken, threads, ranks, newton):
+    script = f"""
+        {packing(newton=newton)}
+        pair_style hybrid/overlay gran/hooke/history 10 NULL 0.1 NULL 0.5 1 capillary {DRYING}
+        pair_coeff * * gran/hooke/history
+        pair_coeff * * capillary 1 20 0.01
+        {GLIDE}
+        record 60
+    """
+    threaded = lmp.run(script, ranks, options=f"-sf omp -pk omp {threads}").last
+    assert_same_liquid(threaded, unbroken.last)
+    assert_close(threaded.forces, lmp.run(script).last.forces)
+
+
+def test_the_style_runs_alone_under_the_omp_suffix(lmp, unbroken):
+    last = lmp.run(packing() + WET + "record 60", options="-sf omp -pk omp 2").last
+    assert_same_liquid(last, unbroken.last)
+    assert_close(last.forces, unbroken.last.forces)
+
+
+def test_output_at_every_step_changes_nothing(lmp):
+    free = packing(dt=0.01, speed=0.5) + wet_granular("evaporation 0.02 film 0.04")
+    free += "fix move all nve/sphere\n"
+    quiet = lmp.run(free + "record 100").last
+    watched = lmp.run(free + """
+        compute pairs all pair/local dist force
+        dump pairs all local 1 pairs c_pairs[*]
+        compute clusters all capillary/fragment
+        dump clusters all custom 1 clusters c_clusters
+        record 100 1
+    """).last
+    assert_same_liquid(watched, quiet, 0)
+    assert (watched.atoms["x y z"] == quiet.atoms["x y z"]).all()
