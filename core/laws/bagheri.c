@@ -88,8 +88,8 @@ static capillary_status prepare(capillary_model *model)
   const double theta = capillary_mean_angle(&model->spec);
   for (size_t i = 0; i < count; i++) fill_cell(&table->cells[i], table->first_cell + i, theta);
   model->reach = capillary_paper_reach(&model->spec);
-  if (model->spec.features & CAPILLARY_SHAPE) return CAPILLARY_NOT_PREPARED;
-  return CAPILLARY_OK;
+  if (!(model->spec.features & CAPILLARY_SHAPE)) return CAPILLARY_OK;
+  return capillary_borrow_prepare(&model->spec, &state->exact);
 }
 
 static void release(capillary_model *model)
@@ -101,11 +101,32 @@ static void release(capillary_model *model)
   free(state);
 }
 
-static capillary_status evaluate(const capillary_model *model, const capillary_batch *batch)
+static capillary_status evaluate_fits(const capillary_model *model, const capillary_batch *batch)
 {
   const bagheri_state *state = model->state;
   return CAPILLARY_PICK_KERNEL(capillary_bagheri_kernel, model->spec.isa)(&state->table,
                                                                           model->spec.law, batch);
+}
+
+static capillary_status evaluate(const capillary_model *model, const capillary_batch *batch)
+{
+  if (!batch->pressure && !batch->phi1 && !batch->phi2) return evaluate_fits(model, batch);
+
+  /* Borrowing needs the rupture distances, which the caller may have no array for. */
+  enum { BLOCK = 32 * CAPILLARY_BATCH_STEP };
+  const bagheri_state *state = model->state;
+  capillary_status status = CAPILLARY_OK;
+  for (size_t start = 0; start < batch->count; start += BLOCK) {
+    double rupture[BLOCK];
+    capillary_batch block = capillary_batch_part(batch, start, BLOCK);
+    if (!block.rupture) block.rupture = rupture;
+    status = capillary_worse_status(status, evaluate_fits(model, &block));
+    if (status == CAPILLARY_BAD_ARGUMENT) break;
+    block.area = NULL; /* the paper has its own */
+    status =
+        capillary_worse_status(status, capillary_borrow(state->exact, model->spec.law, &block));
+  }
+  return status;
 }
 
 const capillary_law_record capillary_law_bagheri = {

@@ -7,7 +7,12 @@
 /* clang-format off */
 #define EACH_LAW(apply) \
   apply(bagheri) \
-  apply(young_laplace)
+  apply(young_laplace) \
+  apply(willett) \
+  apply(willett_full) \
+  apply(lambert) \
+  apply(rabinovich) \
+  apply(soulie)
 /* clang-format on */
 
 #define DECLARE(name) extern const capillary_law_record capillary_law_##name;

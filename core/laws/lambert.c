@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+/* The closed form of Lambert and others. docs/accuracy.md has its errors. */
+#include "laws/classic.h"
+
+static double force(double gap, double volume, capillary_angle angle)
+{
+  /* w = 1 - gap / root, in a form that loses no digits at wide gaps. */
+  const double spread = 2 / CAPILLARY_PI * volume;
+  const double root = sqrt(gap * gap + spread);
+  const double w = spread / (root * (root + gap));
+  return 2 * CAPILLARY_PI * w * angle.cosine;
+}
+
+CAPILLARY_CLASSIC_LAW(lambert, force,
+                      .reference = "Lambert, Chau, Delchambre, Regnier, Langmuir 24, 3157 (2008)",
+                      .volume_min = 1e-12, .volume_max = 0.1, .theta_max = 85 * CAPILLARY_DEGREE);

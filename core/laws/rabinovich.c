@@ -1,0 +1,19 @@
+/* SPDX-License-Identifier: MIT */
+/* The closed form of Rabinovich and others: lambert's force plus the pull of the contact line. */
+#include "laws/classic.h"
+
+static double force(double gap, double volume, capillary_angle angle)
+{
+  /* alpha^2 = root - gap, in a form that loses no digits at wide gaps. */
+  const double spread = 2 / CAPILLARY_PI * volume;
+  const double root = sqrt(gap * gap + spread);
+  const double alpha_squared = spread / (root + gap);
+  const double w = alpha_squared / root;
+  /* sin(alpha) sin(theta + alpha), with one call. */
+  const double line = (angle.cosine - cos(angle.theta + 2 * sqrt(alpha_squared))) / 2;
+  return 2 * CAPILLARY_PI * (w * angle.cosine + line);
+}
+
+CAPILLARY_CLASSIC_LAW(rabinovich, force,
+                      .reference = "Rabinovich, Esayanur, Moudgil, Langmuir 21, 10992 (2005)",
+                      .volume_min = 1e-12, .volume_max = 0.1, .theta_max = 85 * CAPILLARY_DEGREE);

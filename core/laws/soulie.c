@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: MIT */
+/* The fit of Soulie and others. docs/accuracy.md has its errors. */
+#include "laws/classic.h"
+
+static double force(double gap, double volume, capillary_angle angle)
+{
+  const double ln_v = log(volume);
+  const double a = -1.1 * exp(-0.53 * ln_v);
+  const double b = (-0.148 * ln_v - 0.96) * angle.theta * angle.theta - 0.0082 * ln_v + 0.48;
+  const double c = 0.0018 * ln_v + 0.078;
+  return CAPILLARY_PI * (exp(a * gap + b) + c);
+}
+
+CAPILLARY_CLASSIC_LAW(soulie, force,
+                      .reference = "Soulie, Cherblanc, El Youssoufi, Saix, "
+                                   "Int. J. Numer. Anal. Methods Geomech. 30, 213 (2006)",
+                      .volume_min = 1e-6, .volume_max = 0.1, .theta_max = 50 * CAPILLARY_DEGREE);

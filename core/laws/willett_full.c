@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: MIT */
+/* The full fit of Willett and others. Below its range it is soon wrong many times over. */
+#include "laws/classic.h"
+
+enum { VOLUME_POWERS = 4, ANGLE_POWERS = 3 };
+
+/* f1 to f4. Entry [i][j] of each multiplies (ln V*)^i theta^j. */
+static const double coefficients[4][VOLUME_POWERS][ANGLE_POWERS] = {
+    {{-0.44507, 0.050832, -1.1466},
+     {-0.1119, -0.000411, -0.1490},
+     {-0.012101, -0.0036456, -0.01255},
+     {-0.0005, -0.0003505, -0.00029076}},
+    {{1.9222, -0.57473, -1.2918}, {-0.0668, -0.1201, -0.22574}, {-0.0013375, -0.0068988, -0.01137}},
+    {{1.268, -0.01396, -0.23566},
+     {0.198, 0.092, -0.06418},
+     {0.02232, 0.02238, -0.009853},
+     {0.0008585, 0.001318, -0.00053}},
+    {{-0.010703, 0.073776, -0.34742},
+     {0.03345, 0.04543, -0.09056},
+     {0.0018574, 0.004456, -0.006257}}};
+
+static double f(int number, double ln_v, double theta)
+{
+  double sum = 0;
+  for (int power = VOLUME_POWERS - 1; power >= 0; power--) {
+    const double *c = coefficients[number - 1][power];
+    sum = sum * ln_v + c[0] + (c[1] + c[2] * theta) * theta;
+  }
+  return sum;
+}
+
+static double force(double gap, double volume, capillary_angle angle)
+{
+  const double ln_v = log(volume), theta = angle.theta;
+  double decay = 0; /* the limit at contact, as f4 is negative in the whole range */
+  if (gap > 0) {
+    const double x = log(gap / (2 * sqrt(volume)));
+    decay = f(2, ln_v, theta) * exp((f(3, ln_v, theta) + f(4, ln_v, theta) * x) * x);
+  }
+  return 2 * CAPILLARY_PI * exp(f(1, ln_v, theta) - decay);
+}
+
+CAPILLARY_CLASSIC_LAW(willett_full, force,
+                      .reference = "Willett, Adams, Johnson, Seville, Langmuir 16, 9396 (2000)",
+                      .volume_min = 1e-4, .volume_max = 0.1, .theta_max = 50 * CAPILLARY_DEGREE);
