@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: MIT
+add_executable(capillary_command
+  cache.c case.c eval.c evaluate.c main.c number.c options.c output.c problem.c sweep.c
+  table/cells.c table/header.c table/lines.c table/row.c table/table.c)
+set_target_properties(capillary_command PROPERTIES OUTPUT_NAME capillary)
+target_include_directories(capillary_command PRIVATE .)
+# For getc_unlocked, strcasecmp and feenableexcept.
+target_compile_definitions(capillary_command PRIVATE _GNU_SOURCE)
+target_link_libraries(capillary_command PRIVATE capillary_static)
+
+# tests/command/fuzz.sh links and runs the fuzz target. Compiling it here keeps it in step.
+if(CAPILLARY_TESTS)
+  add_library(capillary_fuzz_target OBJECT ${PROJECT_SOURCE_DIR}/tests/command/fuzz_table.c)
+  target_include_directories(capillary_fuzz_target PRIVATE .)
+  target_compile_definitions(capillary_fuzz_target PRIVATE _GNU_SOURCE)
+  target_link_libraries(capillary_fuzz_target PRIVATE capillary_static)
+endif()

@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: MIT */
+#include "eval.h"
+
+#include "evaluate.h"
+#include "table/table.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool print_sweep(options *chosen, model_cache *cache, const bridge_case *base, problem *why)
+{
+  const bool with_shape = output_needs_shape(&chosen->csv);
+  do {
+    bridge_case bridge = *base;
+    sweep_apply(&chosen->walk, &bridge);
+    case_fill_defaults(&bridge);
+    capillary_solution result;
+    if (!evaluate_case(cache, &bridge, with_shape, &result, why)) return false;
+    if (!output_row(&chosen->csv, &bridge, &result, why)) return false;
+  } while (sweep_advance(&chosen->walk));
+  return true;
+}
+
+/* Says so wherever the user may expect another value to be used than the one that is. */
+static bool review_columns(const options *chosen, const header *head, problem *why)
+{
+  for (quantity which = GAP; which < QUANTITY_COUNT; which++) {
+    const char *name = quantity_names[which];
+    if (set_has(head->present & chosen->walk.swept, which)) {
+      why->line = head->line;
+      return fail(why, "%s is both a column and a range; remove one of them", name);
+    }
+    if (set_has(head->present & chosen->fixed.given, which))
+      (void)fprintf(stderr, "capillary: warning: the column %s overrides --%s\n", name, name);
+    if (set_has(head->resembled, which))
+      (void)fprintf(stderr,
+                    "capillary: warning: the column \"%s\" is not read, so %s has its default\n",
+                    head->resembling_name[which].text, name);
+  }
+  return true;
+}
+
+static bool print_rows(options *chosen, model_cache *cache, table *source, FILE *stream,
+                       problem *why)
+{
+  const quantity_set supplied = chosen->fixed.given | chosen->walk.swept;
+  if (!table_open(source, stream, &chosen->fixed, supplied, why)) return false;
+  if (!review_columns(chosen, &source->rows.head, why)) return false;
+
+  bridge_case bridge;
+  read_result result;
+  while ((result = table_next(source, &bridge, why)) == READ_OK)
+    if (!print_sweep(chosen, cache, &bridge, why)) return false;
+  if (result == READ_FAILED) return false;
+  output_header(&chosen->csv);
+  return true;
+}
+
+static bool print_table(options *chosen, model_cache *cache, problem *why)
+{
+  FILE *stream = strcmp(chosen->input, "-") == 0 ? stdin : fopen(chosen->input, "rb");
+  if (!stream) return fail(why, "cannot open it: %s", strerror(errno));
+  table *source = malloc(sizeof *source);
+  const bool done = source ? print_rows(chosen, cache, source, stream, why)
+                           : fail(why, "there is no memory to read it");
+  free(source);
+  if (stream != stdin) (void)fclose(stream);
+  return done;
+}
+
+bool run_eval(options *chosen, problem *why)
+{
+  model_cache cache = {0};
+  const bool done = chosen->input ? print_table(chosen, &cache, why)
+                                  : print_sweep(chosen, &cache, &chosen->fixed, why);
+  cache_clear(&cache);
+  return done;
+}
