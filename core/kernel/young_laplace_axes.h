@@ -47,8 +47,7 @@ LANES_INLINE lanes volume_position(const capillary_table *table, lanes size)
 {
   const lanes from_entry = size - table->ridge.entry;
   if (!table->ridge.exists) return from_entry * table->density_above;
-  const lanes distance = lanes_abs(from_entry);
-  const lanes crowded = distance + CUSP_CROWDING * lanes_sqrt(distance);
+  const lanes crowded = lanes_sqrt(lanes_abs(from_entry));
   return lanes_select(from_entry >= 0, crowded * table->density_above,
                       crowded * table->density_below + (double)(table->cells_above + SPLINE_EXTRA));
 }
@@ -64,7 +63,7 @@ LANES_INLINE lanes contrast_position(const capillary_table *table, lanes size, l
     const capillary_ridge *ridge = &table->ridge;
     const lanes wall = (size * size) * (size * size);
     const lanes own = contrast * wall;
-    lanes top = polynomial(ridge->power, RIDGE_TERMS, (wall - ridge->middle) * ridge->per_width);
+    lanes top = polynomial(ridge->power, RIDGE_TERMS, (size - ridge->middle) * ridge->per_width);
     top = lanes_select(size >= ridge->entry, lanes_min(lanes_max(top, lanes_of(0)), wall), wall);
     const lane_mask within = own <= top;
     const lanes width = lanes_max(lanes_select(within, top, wall - top), lanes_of(1e-30));

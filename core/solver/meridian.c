@@ -37,9 +37,19 @@ enum { GAUSS_PAIRS = sizeof gauss / sizeof gauss[0] };
 /* Keeps a trial meridian that touches the axis from dividing by zero. */
 #define TINY_SQUARE 1e-60
 
+/* x + y * I would multiply, and CMPLX is missing from some compilers. */
+static double complex pair_of(double x, double y)
+{
+  const union {
+    double part[2];
+    double complex whole;
+  } z = {{x, y}};
+  return z.whole;
+}
+
 static double complex times_i(double complex z)
 {
-  return -cimag(z) + creal(z) * I;
+  return pair_of(-cimag(z), creal(z));
 }
 
 static double dot(double complex a, double complex b)
@@ -76,14 +86,9 @@ static inline advance advance_by(double turn, double t)
     even = inverse_factorial[n][0] - angle * angle * even;
     odd = inverse_factorial[n][1] - angle * angle * odd;
   }
-  const double complex second = even + angle * odd * I;
+  const double complex second = pair_of(even, angle * odd);
   const double complex first = 1.0 + angle * times_i(second);
   return (advance){1.0 + angle * times_i(first), t * times_i(first), t * t * (second - first)};
-}
-
-static advance reversed(advance forward)
-{
-  return (advance){conj(forward.rotation), conj(forward.shift), conj(forward.shift_by_turn)};
 }
 
 /* A contact line, seen with its own body on the left, and the cap of the body that it wets. */
@@ -100,7 +105,7 @@ static contact_line contact_line_at(const capillary_setting *setting, int body, 
   const double radius = fabs(phi) > 1e-8 ? arc * sine / phi : arc;
   const double height = radius * sine / (1.0 + cosine);
   const double opening = phi + setting->theta[body];
-  const double complex tangent = sin(opening) - cos(opening) * I;
+  const double complex tangent = pair_of(sin(opening), -cos(opening));
   return (contact_line){.z = radius * tangent,
                         .z_by_log_arc = arc * cosine * tangent + phi * radius * times_i(tangent),
                         .radius = radius,
@@ -123,39 +128,80 @@ typedef struct {
   double area;     /* of y */
 } integrals;
 
-static inline void add_term(integral *sum, double value, double complex by_z, advance step,
-                            double complex z_by_turn)
+/* Values at t and at -t. Nearly all of the solver's time goes here, and a vector halves it. */
+typedef double mirrored __attribute__((vector_size(2 * sizeof(double))));
+typedef struct {
+  mirrored re, im;
+} mirrored_complex;
+
+/* Going backwards conjugates an advance. */
+static mirrored_complex mirror(double complex z)
+{
+  return (mirrored_complex){{creal(z), creal(z)}, {cimag(z), -cimag(z)}};
+}
+
+typedef struct {
+  mirrored value, by_middle_re, by_middle_im, by_turn, by_half_length;
+} partial_integral;
+
+/* The derivatives of z at a node. */
+typedef struct {
+  mirrored_complex by_middle, by_turn, by_half_length;
+} node_slopes;
+
+static inline void add_term(partial_integral *sum, mirrored value, mirrored by_re, mirrored by_im,
+                            const node_slopes *z)
 {
   sum->value += value;
-  sum->by_middle += dot(by_z, step.rotation) + dot(by_z, times_i(step.rotation)) * I;
-  sum->by_turn += dot(by_z, z_by_turn);
-  sum->by_half_length += dot(by_z, step.shift);
+  sum->by_middle_re += by_re * z->by_middle.re + by_im * z->by_middle.im;
+  sum->by_middle_im += by_im * z->by_middle.re - by_re * z->by_middle.im;
+  sum->by_turn += by_re * z->by_turn.re + by_im * z->by_turn.im;
+  sum->by_half_length += by_re * z->by_half_length.re + by_im * z->by_half_length.im;
+}
+
+static double total(mirrored sum)
+{
+  return sum[0] + sum[1];
+}
+
+static integral finish(const partial_integral *sum)
+{
+  return (integral){total(sum->value), pair_of(total(sum->by_middle_re), total(sum->by_middle_im)),
+                    total(sum->by_turn), total(sum->by_half_length)};
 }
 
 static integrals integrate(double complex middle, double turn, double half_length)
 {
-  integrals sums = {0};
+  /* In a loop of their own, the series' long chains of operations overlap. */
+  advance steps[GAUSS_PAIRS];
+  for (int pair = 0; pair < GAUSS_PAIRS; pair++) steps[pair] = advance_by(turn, gauss[pair].node);
+
+  partial_integral span = {0}, volume = {0};
+  mirrored area = {0};
   for (int pair = 0; pair < GAUSS_PAIRS; pair++) {
+    const mirrored t = {gauss[pair].node, -gauss[pair].node};
+    const mirrored_complex rotation = mirror(steps[pair].rotation);
+    const mirrored_complex shift = mirror(steps[pair].shift);
+    const mirrored_complex shift_by_turn = mirror(steps[pair].shift_by_turn);
+    const mirrored rotated_re = creal(middle) * rotation.re - cimag(middle) * rotation.im;
+    const mirrored rotated_im = creal(middle) * rotation.im + cimag(middle) * rotation.re;
+    const node_slopes slopes = {.by_middle = rotation,
+                                .by_turn = {half_length * shift_by_turn.re - t * rotated_im,
+                                            half_length * shift_by_turn.im + t * rotated_re},
+                                .by_half_length = shift};
+    const mirrored re = rotated_re + half_length * shift.re;
+    const mirrored im = rotated_im + half_length * shift.im;
+    const mirrored square = re * re + im * im + TINY_SQUARE;
+    const mirrored y = {sqrt(square[0]), sqrt(square[1])};
+    const mirrored inverse = 1.0 / y, cosine = re * inverse, sine = im * inverse;
+
     const double weight = gauss[pair].weight;
-    double t = gauss[pair].node;
-    advance step = advance_by(turn, t);
-    for (int side = 0; side < 2; side++) {
-      const double complex rotated = middle * step.rotation;
-      const double complex z = rotated + half_length * step.shift;
-      const double complex z_by_turn = t * times_i(rotated) + half_length * step.shift_by_turn;
-      const double y = sqrt(dot(z, z) + TINY_SQUARE);
-      const double inverse = 1.0 / y;
-      const double complex tangent = z * inverse;
-      add_term(&sums.span, weight * creal(tangent),
-               -weight * cimag(tangent) * inverse * times_i(tangent), step, z_by_turn);
-      add_term(&sums.volume, weight * y * creal(z), weight * (y + creal(z) * tangent), step,
-               z_by_turn);
-      sums.area += weight * y;
-      t = -t;
-      step = reversed(step);
-    }
+    const mirrored bend = weight * sine * inverse;
+    add_term(&span, weight * cosine, bend * sine, -bend * cosine, &slopes);
+    add_term(&volume, weight * y * re, weight * (y + re * cosine), weight * re * sine, &slopes);
+    area += weight * y;
   }
-  return sums;
+  return (integrals){finish(&span), finish(&volume), total(area)};
 }
 
 /* A small change in all that the equations depend on. */

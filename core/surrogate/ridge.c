@@ -60,9 +60,8 @@ bool capillary_ridge_find_entry(const double theta[2], capillary_ridge *ridge)
 bool capillary_ridge_trace(const double theta[2], capillary_ridge *ridge)
 {
   if (!ridge->exists) return true;
-  const double low = pow(ridge->entry, 4), high = pow(SIZE_HIGHEST, 4);
-  ridge->middle = (low + high) / 2;
-  ridge->per_width = 2 / (high - low);
+  ridge->middle = (ridge->entry + SIZE_HIGHEST) / 2;
+  ridge->per_width = 2 / (SIZE_HIGHEST - ridge->entry);
 
   /* The mismatch that a contrast cancels is about contrast * V^(1/3), so that product is fitted. */
   search s = {.theta = theta};
@@ -70,10 +69,9 @@ bool capillary_ridge_trace(const double theta[2], capillary_ridge *ridge)
   double node[RIDGE_TERMS];
   for (int i = 0; i < RIDGE_TERMS; i++) {
     node[i] = -cos(CAPILLARY_PI * i / (RIDGE_TERMS - 1));
-    const double fourth = ridge->middle + node[i] / ridge->per_width;
-    const double size = pow(fourth, 0.25);
+    const double size = ridge->middle + node[i] / ridge->per_width;
     const point found = bisect(&s, (point){size, log_least}, (point){size, 0});
-    ridge->power[i] = exp(found.log_contrast) * fourth;
+    ridge->power[i] = exp(found.log_contrast) * pow(size, 4);
   }
   capillary_polynomial_through(node, ridge->power, RIDGE_TERMS);
   return !s.failed;
@@ -82,9 +80,8 @@ bool capillary_ridge_trace(const double theta[2], capillary_ridge *ridge)
 double capillary_ridge_contrast(const capillary_ridge *ridge, double size)
 {
   if (!ridge->exists) return 0;
-  const double fourth = pow(size, 4);
-  const double x = (fourth - ridge->middle) * ridge->per_width;
+  const double x = (size - ridge->middle) * ridge->per_width;
   double product = 0;
   for (int i = RIDGE_TERMS - 1; i >= 0; i--) product = product * x + ridge->power[i];
-  return fmin(fmax(product / fourth, 0), 1);
+  return fmin(fmax(product / pow(size, 4), 0), 1);
 }

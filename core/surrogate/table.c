@@ -14,41 +14,34 @@ typedef struct resolution {
 
 /* The finer the table, the longer the start-up and the more of the cache it takes. */
 static const resolution resolutions[TABLES] = {
-    [TABLE_EQUAL] = {44, 0, 44}, [TABLE_WALL] = {32, 0, 32}, [TABLE_UNEQUAL] = {22, 10, 24}};
+    [TABLE_EQUAL] = {44, 0, 44}, [TABLE_WALL] = {32, 0, 32}, [TABLE_UNEQUAL] = {26, 10, 24}};
 
-enum { PART_CELLS_MIN = 4 };
+enum { PART_CELLS_MIN = 7 };
 
 /* The kernel reads whole vectors, and may so pass the last rupture coefficient. */
 enum { PADDING = 8 };
 
-static double crowded(double distance)
+/* On a square-root scale the farthest cell is twice as wide as the mean one. */
+static int cells_beside_cusp(double length, resolution wanted)
 {
-  return distance + CUSP_CROWDING * sqrt(distance);
-}
-
-static double uncrowded(double crowded_distance)
-{
-  const double half = CUSP_CROWDING / 2;
-  return pow(sqrt(half * half + crowded_distance) - half, 2);
-}
-
-static int cells_for(double length, resolution wanted)
-{
-  return (int)fmax(ceil(wanted.volume * length / (SIZE_HIGHEST - SIZE_LOWEST)), PART_CELLS_MIN);
+  const double cells = ceil(2 * wanted.volume * length / (SIZE_HIGHEST - SIZE_LOWEST));
+  return (int)fmax(cells, PART_CELLS_MIN);
 }
 
 static void lay_out(capillary_table *table, resolution wanted)
 {
-  double above = SIZE_HIGHEST - table->ridge.entry;
+  const double above = SIZE_HIGHEST - table->ridge.entry;
   if (table->ridge.exists) {
-    above = crowded(above);
-    const double below = crowded(table->ridge.entry - SIZE_LOWEST);
-    table->cells_below = cells_for(below, wanted);
-    table->density_below = table->cells_below / below;
+    const double below = table->ridge.entry - SIZE_LOWEST;
+    table->cells_above = cells_beside_cusp(above, wanted);
+    table->cells_below = cells_beside_cusp(below, wanted);
+    table->density_above = table->cells_above / sqrt(above);
+    table->density_below = table->cells_below / sqrt(below);
     table->volume_nodes = table->cells_below + SPLINE_EXTRA;
+  } else {
+    table->cells_above = wanted.volume;
+    table->density_above = table->cells_above / above;
   }
-  table->cells_above = cells_for(above, wanted);
-  table->density_above = table->cells_above / above;
   table->volume_nodes += table->cells_above + SPLINE_EXTRA;
   table->sheet_cells = wanted.sheet;
   table->contrast_nodes = table->sheets ? table->sheets * (wanted.sheet + SPLINE_EXTRA) : 1;
@@ -61,12 +54,12 @@ static double size_at(const capillary_table *table, int node)
 {
   const int nodes_above = table->cells_above + SPLINE_EXTRA;
   const double entry = table->ridge.entry;
-  if (node >= nodes_above)
-    return entry - uncrowded(capillary_spline_node(node - nodes_above, table->cells_below) *
-                             crowded(entry - SIZE_LOWEST));
+  if (node >= nodes_above) {
+    const double part = capillary_spline_node(node - nodes_above, table->cells_below);
+    return entry - part * part * (entry - SIZE_LOWEST);
+  }
   const double part = capillary_spline_node(node, table->cells_above);
-  return entry + (table->ridge.exists ? uncrowded(part * crowded(SIZE_HIGHEST - entry))
-                                      : part * (SIZE_HIGHEST - entry));
+  return entry + (table->ridge.exists ? part * part : part) * (SIZE_HIGHEST - entry);
 }
 
 /* Nodes are even in the square root of the distance from the sheet's cusp. */

@@ -21,9 +21,6 @@
 #define SIZE_LOWEST 0.1105
 #define SIZE_HIGHEST 1.0001
 
-/* On both sides of a cusp, nodes are even in d + CUSP_CROWDING sqrt(d), d being the distance. */
-#define CUSP_CROWDING 0.4
-
 /*
  * Gap. `stretch` is 1 - sqrt(1 - gap / rupture), in which a fold is smooth. NEAR_SHARE of the
  * nodes are even in stretch / (stretch + NEAR_SCALE root), for the quick changes near contact.
@@ -51,7 +48,7 @@ enum { RIDGE_TERMS = 9 };
 typedef struct capillary_ridge {
   bool exists;
   double entry;              /* the size below which the contrast is 1: the ridge meets the wall */
-  double middle, per_width;  /* map size^4 above `entry` to [-1, 1] */
+  double middle, per_width;  /* map the sizes above `entry` to [-1, 1] */
   double power[RIDGE_TERMS]; /* of that; the polynomial is contrast * size^4 */
 } capillary_ridge;
 
@@ -67,9 +64,10 @@ typedef struct capillary_table {
   int sheets;      /* 0 for a table of one contrast, */
   double contrast; /* which is this */
 
-  /* The volume axis has a part above the ridge's entry and, if there is a ridge, one below. */
+  /* Without a ridge, the volume axis has one part, with nodes even in `size`. With one, it has
+   * a part on each side of the entry, with nodes even in the square root of the distance. */
   int cells_above, cells_below, sheet_cells, gap_cells;
-  double density_above, density_below; /* cells per unit of crowded distance from the entry */
+  double density_above, density_below; /* cells per unit of that coordinate */
 
   int volume_nodes, contrast_nodes, gap_nodes;
   double *rupture;     /* over root^4, as [contrast][volume]; NULL if the table was not built */
