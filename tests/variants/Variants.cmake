@@ -17,8 +17,10 @@ function(add_variant name)
   set_tests_properties(${name} PROPERTIES TIMEOUT 3600)
 endfunction()
 
-# -O1 keeps the sanitizers' reports readable, and is fast enough for the solver's tests.
-set(sanitize -DCAPILLARY_SANITIZE=ON -DCAPILLARY_TESTS=ON -DCMAKE_BUILD_TYPE=Sanitize
+# -O1 keeps the sanitizers' reports readable, and is fast enough for the solver's tests. GCC warns
+# about the code that the sanitizers add, so warnings are no errors here.
+set(sanitize -DCAPILLARY_SANITIZE=ON -DCAPILLARY_TESTS=ON -DCAPILLARY_WERROR=OFF
+    -DCMAKE_BUILD_TYPE=Sanitize
     "-DCMAKE_C_FLAGS_SANITIZE=-O1 -g1" "-DCMAKE_CXX_FLAGS_SANITIZE=-O0 -g1 -D_GLIBCXX_ASSERTIONS")
 
 if(CAPILLARY_LAMMPS_PROGRAM)
