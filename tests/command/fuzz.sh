@@ -21,4 +21,4 @@ printf '\xef\xbb\xbfGap;Volume;Theta;radius2;model\n0,01;1,250;20;wall;solver\n'
 printf '# gap volume theta radius gamma\n  -.5 1D-3\t20 2 1\n#N/A\n```\n' > corpus/spaces
 printf '\xff\xfeg\0a\0p\0\t\0r\0\n\0001\0\t\0\xa0\0002\0' > corpus/utf16
 # Room for lines beyond the longest that the reader takes.
-exec ./fuzz_table -max_total_time="${1:-180}" -max_len=70000 -timeout=10 corpus
+exec ./fuzz_table -max_total_time="${1:-180}" -max_len=70000 -len_control=10 -timeout=10 corpus

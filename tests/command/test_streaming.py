@@ -41,8 +41,8 @@ def test_a_million_rows(tmp_path):
 
 @measures_memory
 def test_thousands_of_angles(tmp_path):
-    """The heap takes about 1,000 models to settle. Keeping 1,500 more would take over 100 MB."""
-    assert growth_in_kilobytes(tmp_path, lambda i: f"0,1e-3,{i / 100}\n", 1500, 3000) < 2000
+    """Keeping the 1,500 later models would take over 100 MB."""
+    assert growth_in_kilobytes(tmp_path, lambda i: f"0,1e-3,{i / 100}\n", 500, 2000) < 2000
 
 
 def test_results_do_not_depend_on_which_models_were_dropped():

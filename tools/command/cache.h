@@ -5,7 +5,7 @@
 
 #include "capillary.h"
 
-enum { CACHE_CAPACITY = 128 };
+enum { CACHE_CAPACITY = 256 };
 
 /* Starts as all zeros. */
 typedef struct model_cache {

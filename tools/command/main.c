@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { EXIT_BAD_USAGE = 2 };
 
@@ -88,6 +91,10 @@ int main(int argc, char **argv)
 {
 #ifdef CAPILLARY_TRAP_FP
   (void)feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+#endif
+#ifdef __GLIBC__
+  /* Pages of their own for the models' tables, or those that the cache drops fragment the heap. */
+  (void)mallopt(M_MMAP_THRESHOLD, 32 * 1024);
 #endif
   options chosen;
   problem why = {0};
