@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The law `bagheri`: tabulates the scalar fits of paper.c for the kernel of kernel/bagheri.c. */
 #include "kernel/bagheri.h"
-#include "laws/law.h"
+#include "laws/borrowed.h"
 #include "laws/paper.h"
 
 #include <stdlib.h>
@@ -111,22 +111,10 @@ static capillary_status evaluate_fits(const capillary_model *model, const capill
 static capillary_status evaluate(const capillary_model *model, const capillary_batch *batch)
 {
   if (!batch->pressure && !batch->phi1 && !batch->phi2) return evaluate_fits(model, batch);
-
-  /* Borrowing needs the rupture distances, which the caller may have no array for. */
-  enum { BLOCK = 32 * CAPILLARY_BATCH_STEP };
   const bagheri_state *state = model->state;
-  capillary_status status = CAPILLARY_OK;
-  for (size_t start = 0; start < batch->count; start += BLOCK) {
-    double rupture[BLOCK];
-    capillary_batch block = capillary_batch_part(batch, start, BLOCK);
-    if (!block.rupture) block.rupture = rupture;
-    status = capillary_worse_status(status, evaluate_fits(model, &block));
-    if (status == CAPILLARY_BAD_ARGUMENT) break;
-    block.area = NULL; /* the paper has its own */
-    status =
-        capillary_worse_status(status, capillary_borrow(state->exact, model->spec.law, &block));
-  }
-  return status;
+  const capillary_borrower borrower = {
+      .evaluate_own = evaluate_fits, .has_own_area = true, .exact = state->exact};
+  return capillary_evaluate_borrowing(model, &borrower, batch);
 }
 
 const capillary_law_record capillary_law_bagheri = {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* What a law that lacks them takes from the exact bridge: area, suction and filling angles. */
-#include "laws/law.h"
+#include "laws/borrowed.h"
 
 /* Bridges at a time, so that their scaled twins fit on the stack. */
 enum { BLOCK = 16 * CAPILLARY_BATCH_STEP };
@@ -106,4 +106,22 @@ capillary_status capillary_borrow(const capillary_model *exact, const capillary_
     scale_back(&twin, &block);
   }
   return CAPILLARY_OK;
+}
+
+capillary_status capillary_evaluate_borrowing(const capillary_model *model,
+                                              const capillary_borrower *borrower,
+                                              const capillary_batch *batch)
+{
+  capillary_status status = CAPILLARY_OK;
+  for (size_t start = 0; start < batch->count; start += BLOCK) {
+    double rupture[BLOCK]; /* borrowing needs it, and the caller may have no array for it */
+    capillary_batch block = capillary_batch_part(batch, start, BLOCK);
+    if (!block.rupture) block.rupture = rupture;
+    status = capillary_worse_status(status, borrower->evaluate_own(model, &block));
+    if (status == CAPILLARY_BAD_ARGUMENT) break;
+    if (borrower->has_own_area) block.area = NULL;
+    status =
+        capillary_worse_status(status, capillary_borrow(borrower->exact, model->spec.law, &block));
+  }
+  return status;
 }

@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "laws/classic.h"
 
-#include <stdlib.h>
+#include "laws/borrowed.h"
 
-/* Bridges at a time, so that the rupture distances fit on the stack. */
-enum { BLOCK = 32 * CAPILLARY_BATCH_STEP };
+#include <stdlib.h>
 
 typedef struct classic_state {
   capillary_force_formula *formula;
@@ -78,15 +77,7 @@ capillary_status capillary_classic_evaluate(const capillary_model *model,
                                             const capillary_batch *batch)
 {
   const classic_state *state = model->state;
-  capillary_status status = CAPILLARY_OK;
-  for (size_t start = 0; start < batch->count; start += BLOCK) {
-    double rupture[BLOCK];
-    capillary_batch block = capillary_batch_part(batch, start, BLOCK);
-    if (!block.rupture) block.rupture = rupture;
-    status = capillary_worse_status(status, fill_force_and_rupture(model, &block));
-    if (status == CAPILLARY_BAD_ARGUMENT) break;
-    status =
-        capillary_worse_status(status, capillary_borrow(state->exact, model->spec.law, &block));
-  }
-  return status;
+  const capillary_borrower borrower = {.evaluate_own = fill_force_and_rupture,
+                                       .exact = state->exact};
+  return capillary_evaluate_borrowing(model, &borrower, batch);
 }
