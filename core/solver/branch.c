@@ -14,6 +14,13 @@ enum { N = MERIDIAN_UNKNOWNS, NEWTON_STEPS_MAX = 24, HALVINGS_MAX = 40 };
 #define RESIDUAL_MAX 1e-12
 #define RUPTURE_TOLERANCE 2e-9
 
+/*
+ * Where two branches cross to within rounding, steps can stall just short of their goal. That
+ * counts as arrival below this stiffness, relative to that at contact, or this share of the gap.
+ */
+#define STALLED_STIFFNESS 1e-5
+#define STALLED_GAP 1e-7
+
 /* The right-hand sides that are solved for together. */
 enum { NEWTON, BY_GAP, BY_THETA1, BY_THETA2, SIDES };
 
@@ -164,9 +171,9 @@ bool capillary_branch_follow(const capillary_setting *setting, capillary_branch 
     const double remaining = branch->count > 1 ? distance_to_instability(last - 1, last) : HUGE_VAL;
     if (remaining < RUPTURE_TOLERANCE * last->gap) return true;
     const double step = fmin(fmin(gap_scale(setting, last->gap), step_max), 0.95 * remaining);
-    if (!step_towards(setting, last, last->gap + step, last + 1)) return false;
+    if (!step_towards(setting, last, last->gap + step, last + 1)) break;
   }
-  return false;
+  return capillary_branch_end(branch)->stiffness < STALLED_STIFFNESS * branch->state[0].stiffness;
 }
 
 bool capillary_branch_at(const capillary_branch *branch, double gap, capillary_state *state)
@@ -175,8 +182,9 @@ bool capillary_branch_at(const capillary_branch *branch, double gap, capillary_s
   while (below > 0 && branch->state[below].gap > gap) below--;
   *state = branch->state[below];
   for (int steps = 0; steps < HALVINGS_MAX && state->gap < gap; steps++) {
-    const capillary_state from = *state;
-    if (!step_towards(&branch->setting, &from, gap, state)) return false;
+    capillary_state next;
+    if (!step_towards(&branch->setting, state, gap, &next)) break;
+    *state = next;
   }
-  return state->gap == gap;
+  return gap - state->gap <= STALLED_GAP * gap;
 }

@@ -92,26 +92,30 @@ static double energy(capillary_bridge bridge)
                       (cos(bridge.theta1) * chord1 * chord1 + cos(bridge.theta2) * chord2 * chord2);
 }
 
+/* By a five-point difference in the logarithm of the gap, or else of the volume. */
+static double energy_slope(capillary_bridge bridge, bool by_gap)
+{
+  const double step = 5e-4, offsets[] = {-2, -1, 1, 2}, weights[] = {1, -8, 8, -1};
+  double sum = 0;
+  for (int i = 0; i < 4; i++) {
+    capillary_bridge moved = bridge;
+    *(by_gap ? &moved.gap : &moved.volume) *= exp(offsets[i] * step);
+    sum += weights[i] * energy(moved);
+  }
+  return sum / (12 * step);
+}
+
 static void force_and_suction_are_slopes_of_the_energy(void **state)
 {
   (void)state;
   uint64_t seed = 3;
-  const double step = 1e-4;
   for (long i = cases() / 20; i > 0; i--) {
     capillary_bridge bridge = random_bridge(&seed);
-    bridge.volume = fmax(0.999 * bridge.volume, 1.001e-12);
+    bridge.volume = fmax(0.998 * bridge.volume, 1.002e-12);
     bridge.gap = random_uniform(&seed, 0.01, 0.95) * solved(bridge).rupture;
     const capillary_solution s = solved(bridge);
-
-    const double by_log_gap = (energy(at_gap(bridge, bridge.gap * (1 + step))) -
-                               energy(at_gap(bridge, bridge.gap * (1 - step)))) /
-                              (2 * step);
-    capillary_bridge more = bridge, less = bridge;
-    more.volume *= 1 + step;
-    less.volume *= 1 - step;
-    const double by_log_volume = (energy(more) - energy(less)) / (2 * step);
-    assert_true(fabs(by_log_gap - s.force * bridge.gap) < 1e-6 * s.area);
-    assert_true(fabs(by_log_volume + s.pressure * bridge.volume) < 1e-6 * s.area);
+    assert_true(fabs(energy_slope(bridge, true) - s.force * bridge.gap) < 1e-6 * s.area);
+    assert_true(fabs(energy_slope(bridge, false) + s.pressure * bridge.volume) < 1e-6 * s.area);
   }
 }
 
@@ -142,7 +146,7 @@ static void converges_where_size_and_wetting_cancel(void **state)
 {
   (void)state;
   uint64_t seed = 5;
-  for (long i = cases() / 200; i > 0; i--) {
+  for (long i = cases() / 100; i > 0; i--) {
     const double theta = random_uniform(&seed, 25, 55) * CAPILLARY_DEGREE;
     const double mismatch = random_uniform(&seed, 0, 28) * CAPILLARY_DEGREE;
     capillary_setting setting = {.volume = 0.1, .theta = {theta, theta + mismatch}};
@@ -151,7 +155,11 @@ static void converges_where_size_and_wetting_cancel(void **state)
       setting.contrast = (low + high) / 2;
       capillary_branch branch;
       assert_true(capillary_branch_follow(&setting, &branch));
-      const double *slope = capillary_branch_end(&branch)->slope;
+      const capillary_state *end = capillary_branch_end(&branch);
+      capillary_state near_end;
+      assert_true(capillary_branch_at(
+          &branch, end->gap * (1 - random_logarithmic(&seed, 1e-10, 1e-2)), &near_end));
+      const double *slope = end->slope;
       *(slope[MERIDIAN_LOG_ARC1] < slope[MERIDIAN_LOG_ARC2] ? &high : &low) = setting.contrast;
     }
   }
