@@ -287,6 +287,8 @@ typedef struct capillary_request_entry {
   bool too_small; /* it is below `dry` here, so that the bodies ask for nothing */
 } capillary_request_entry;
 
+CAPILLARY_API bool capillary_touches(const capillary_request_entry *entry);
+
 /*
  * Sets what each entry asks for: nothing, unless the bodies touch or, with `within_reach`, the new
  * bridge would span their gap. Each particle is asked for an equal part.

@@ -23,9 +23,6 @@ typedef struct capillary_law_record {
   /* As capillary_evaluate, with the count a multiple of CAPILLARY_BATCH_STEP, the inputs there,
    * and CAPILLARY_SHAPE among the model's features if any of its outputs is asked for. */
   capillary_status (*evaluate)(const capillary_model *model, const capillary_batch *batch);
-
-  /* F* of equal spheres, for the laws that are a formula for the force alone. */
-  double (*force)(double gap, double volume, double theta);
 } capillary_law_record;
 
 struct capillary_model {

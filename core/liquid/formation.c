@@ -11,7 +11,7 @@ static double cubed_mean_radius(double radius1, double radius2)
   return radius * radius * radius;
 }
 
-static bool touches(const capillary_request_entry *entry)
+bool capillary_touches(const capillary_request_entry *entry)
 {
   const double second = entry->radius2 == CAPILLARY_WALL ? 0 : entry->radius2;
   return entry->gap <= CAPILLARY_TOUCH * (entry->radius1 + second);
@@ -32,7 +32,7 @@ static capillary_status drop_short_in_block(const capillary_model *model, size_t
   capillary_batch batch = {
       .gap = gap, .volume = volume, .radius1 = radius1, .radius2 = radius2, .rupture = rupture};
   for (capillary_request_entry *entry = entries; entry < entries + count; entry++) {
-    if (entry->volume == 0 || touches(entry)) continue;
+    if (entry->volume == 0 || capillary_touches(entry)) continue;
     const size_t k = batch.count++;
     apart[k] = entry;
     gap[k] = entry->gap;
@@ -68,7 +68,9 @@ capillary_status capillary_request(const capillary_rules *rules, const capillary
     const double wanted = wetting->volume * (rules->scaled_volume ? cube : 1);
     const double largest = capillary_law_volume_max(law, entry->radius1, entry->radius2) * cube;
     entry->capped = wanted > largest * (1 + CAPILLARY_RANGE_SLACK);
-    entry->volume = !within_reach && !touches(entry) ? 0 : entry->capped ? largest : wanted;
+    entry->volume = !within_reach && !capillary_touches(entry) ? 0
+                    : entry->capped                            ? largest
+                                                               : wanted;
   }
   const capillary_status status = drop_short(wetting->model, count, entries);
   for (capillary_request_entry *entry = entries; entry < entries + count; entry++) {
