@@ -16,9 +16,9 @@ typedef struct bridge_block {
   lanes radius[VECTORS], ratio[VECTORS], gap[VECTORS], root[VECTORS];
 } bridge_block;
 
-/* The coefficients that count along one axis: the first of them, and the weight of each. */
+/* A position along one axis, the first coefficient that counts there, and the weight of each. */
 typedef struct stencil {
-  lanes first;
+  lanes position, first;
   lanes weight[ORDER];
 } stencil;
 
@@ -30,9 +30,10 @@ typedef struct location {
 } location;
 
 /* Whatever the position, NaN too, the stencil stays within the nodes. */
-LANES_INLINE void place(stencil *s, lanes position, int nodes)
+LANES_INLINE void place(stencil *s, int nodes)
 {
-  position = lanes_min(lanes_max(position, lanes_of(0)), lanes_of(nodes - SPLINE_EXTRA - 1e-12));
+  const lanes position =
+      lanes_min(lanes_max(s->position, lanes_of(0)), lanes_of(nodes - SPLINE_EXTRA - 1e-12));
   s->first = whole_part(position);
   const lanes t = position - s->first, rest = 1 - t;
   const lanes square = t * t, rest_square = rest * rest;
@@ -124,30 +125,34 @@ typedef struct pass {
   bool overwrite; /* no earlier pass has left results in this block */
 } pass;
 
-LANES_INLINE void locate_setting(const pass *p, bool sheets, lanes root, lanes ratio, location *at)
+LANES_INLINE void find_setting(const pass *p, bool sheets, lanes root, lanes ratio, location *at)
 {
   const capillary_table *table = &p->table;
   at->own_contrast = sheets ? (1 - ratio) / (1 + ratio) : lanes_of(fabs(table->contrast));
   const lanes magnitude = lanes_abs(at->own_contrast);
   const lanes size = root * (SIZE_AT_EQUAL + SIZE_PER_CONTRAST * magnitude);
-  place(&at->volume, volume_position(table, size), table->volume_nodes);
+  at->volume.position = volume_position(table, size);
+  if (!sheets) return;
+  const lanes contrast = p->one_angle ? magnitude
+                         : p->swapped ? -at->own_contrast
+                                      : at->own_contrast;
+  at->contrast.position = contrast_position(table, size, contrast);
+}
+
+LANES_INLINE void locate_setting(const capillary_table *table, bool sheets, location *at)
+{
+  place(&at->volume, table->volume_nodes);
   lanes offset = at->volume.first;
   if (sheets) {
-    const lanes contrast = p->one_angle ? magnitude
-                           : p->swapped ? -at->own_contrast
-                                        : at->own_contrast;
-    place(&at->contrast, contrast_position(table, size, contrast), table->contrast_nodes);
+    place(&at->contrast, table->contrast_nodes);
     offset += at->contrast.first * (double)table->volume_nodes;
   }
   at->rupture_offset = to_index(offset);
 }
 
-LANES_INLINE void locate_gap(const capillary_table *table, bool sheets, lanes root, lanes gap,
-                             location *at)
+LANES_INLINE void locate_gap(const capillary_table *table, bool sheets, location *at)
 {
-  const lanes fraction = lanes_min(gap, at->rupture) / at->rupture;
-  const lanes stretch = 1 - lanes_sqrt(1 - fraction);
-  place(&at->gap, gap_position(table, root, stretch, &at->decay), table->gap_nodes);
+  place(&at->gap, table->gap_nodes);
   lanes branch = at->volume.first;
   if (sheets) branch = branch * (double)table->contrast_nodes + at->contrast.first;
   at->pair_offset = to_index(2 * (branch * (double)table->gap_nodes + at->gap.first));
@@ -204,7 +209,8 @@ LANES_INLINE void run_pass(const pass *restrict p, bool sheets, const bridge_blo
   location at[VECTORS];
   const int vectors = block->vectors;
   for (int v = 0; v < vectors; v++)
-    locate_setting(p, sheets, block->root[v], block->ratio[v], &at[v]);
+    find_setting(p, sheets, block->root[v], block->ratio[v], &at[v]);
+  for (int v = 0; v < vectors; v++) locate_setting(&p->table, sheets, &at[v]);
   for (int v = 0; v < vectors; v++) {
     const lanes square = block->root[v] * block->root[v];
     at[v].rupture =
@@ -213,8 +219,11 @@ LANES_INLINE void run_pass(const pass *restrict p, bool sheets, const bridge_blo
   }
   const bool force = p->batch.force || p->batch.area, angles = p->batch.phi1 || p->batch.phi2;
   if (!force && !angles && !p->batch.pressure) return;
+  lanes stretch[VECTORS];
+  for (int v = 0; v < vectors; v++) stretch[v] = stretch_of(block->gap[v], at[v].rupture);
   for (int v = 0; v < vectors; v++)
-    locate_gap(&p->table, sheets, block->root[v], block->gap[v], &at[v]);
+    at[v].gap.position = gap_position(&p->table, block->root[v], stretch[v], &at[v].decay);
+  for (int v = 0; v < vectors; v++) locate_gap(&p->table, sheets, &at[v]);
   for (int v = 0; force && v < vectors; v++) put_force_and_area(p, sheets, block, v, &at[v]);
   for (int v = 0; p->batch.pressure && v < vectors; v++) put_pressure(p, sheets, block, v, &at[v]);
   for (int v = 0; angles && v < vectors; v++) put_filling_angles(p, sheets, block, v, &at[v]);
@@ -242,7 +251,8 @@ LANES_INLINE void load_block(const capillary_batch *batch, const capillary_law *
     block->root[v] = scaled.volume;
     block->gap[v] = gap_lanes(batch, start + (size_t)v * LANES, faults);
   }
-  for (int v = 0; v < block->vectors; v++) block->root[v] = twelfth_root(block->root[v]);
+  for (int v = 0; v < block->vectors; v++) block->root[v] = binary_log(block->root[v]) * (1.0 / 12);
+  for (int v = 0; v < block->vectors; v++) block->root[v] = binary_exp(block->root[v]);
 }
 
 LANES_INLINE bool holds_kind(const bridge_block *block, int kind)

@@ -23,22 +23,25 @@ LANES_INLINE lanes polynomial(const double *power, int terms, lanes x)
 }
 
 /*
- * 2^(log2(volume) / 12), to 2e-7. Both functions are a straight line through their values at 0 and
- * 1 plus a least-squares correction that is 0 there, so nothing jumps at a power of two.
+ * These two give V^(1/12) to 2e-7. Each is a straight line through its values at the powers of two
+ * plus a least-squares correction that is 0 there, so nothing jumps.
  */
-LANES_INLINE lanes twelfth_root(lanes volume)
+LANES_INLINE lanes binary_log(lanes value)
 {
   static const double log_correction[] = {0.4426627646,  -0.2778250625, 0.1950905183,
                                           -0.1288813004, 0.06244901181, -0.01486540231};
-  static const double exp_correction[] = {-0.3068470284, -0.06669947076, -0.01084611737,
-                                          -0.001895558557};
-  const lane_bits bits = (lane_bits)volume;
+  const lane_bits bits = (lane_bits)value;
   const lanes exponent = (lanes)((bits >> 52) | (lane_bits)lanes_of(ROUNDER)) - (ROUNDER + 1023);
   const lanes m = (lanes)((bits & (UINT64_MAX >> 12)) | (lane_bits)lanes_of(1)) - 1;
-  const lanes twelfth =
-      (exponent + m + (m - m * m) * polynomial(log_correction, 6, m)) * (1.0 / 12);
-  const lanes whole = whole_part(twelfth);
-  const lanes f = twelfth - whole;
+  return exponent + m + (m - m * m) * polynomial(log_correction, 6, m);
+}
+
+LANES_INLINE lanes binary_exp(lanes value)
+{
+  static const double exp_correction[] = {-0.3068470284, -0.06669947076, -0.01084611737,
+                                          -0.001895558557};
+  const lanes whole = whole_part(value);
+  const lanes f = value - whole;
   const lanes power = 1 + f + (f - f * f) * polynomial(exp_correction, 4, f);
   return (lanes)((lane_bits)power + ((lane_bits)(whole + ROUNDER) << 52));
 }
@@ -71,6 +74,11 @@ LANES_INLINE lanes contrast_position(const capillary_table *table, lanes size, l
     first_node += lanes_keep(within & ~negative, lanes_of(SHEET_WITHIN * sheet_nodes));
   }
   return first_node + lanes_sqrt(part) * (double)table->sheet_cells;
+}
+
+LANES_INLINE lanes stretch_of(lanes gap, lanes rupture)
+{
+  return 1 - lanes_sqrt(1 - lanes_min(gap, rupture) / rupture);
 }
 
 /* Also gives `decay`, since one division serves both. */
