@@ -26,7 +26,7 @@ typedef struct stencil {
 typedef struct location {
   stencil volume, contrast, gap;
   lane_bits rupture_offset, pair_offset;
-  lanes rupture, decay, own_contrast;
+  lanes rupture, decay;
 } location;
 
 /* Whatever the position, NaN too, the stencil stays within the nodes. */
@@ -121,21 +121,19 @@ typedef struct pass {
   capillary_table table;
   capillary_batch batch;
   int kind;
-  bool swapped, one_angle;
-  bool overwrite; /* no earlier pass has left results in this block */
+  double swap_above; /* the R1 / R2 beyond which body 2 is the table's body 1 */
+  bool overwrite;    /* no earlier pass has left results in this block */
 } pass;
 
 LANES_INLINE void find_setting(const pass *p, bool sheets, lanes root, lanes ratio, location *at)
 {
   const capillary_table *table = &p->table;
-  at->own_contrast = sheets ? (1 - ratio) / (1 + ratio) : lanes_of(fabs(table->contrast));
-  const lanes magnitude = lanes_abs(at->own_contrast);
+  const lanes own = sheets ? (1 - ratio) / (1 + ratio) : lanes_of(table->contrast);
+  const lanes magnitude = lanes_abs(own);
   const lanes size = root * (SIZE_AT_EQUAL + SIZE_PER_CONTRAST * magnitude);
   at->volume.position = volume_position(table, size);
   if (!sheets) return;
-  const lanes contrast = p->one_angle ? magnitude
-                         : p->swapped ? -at->own_contrast
-                                      : at->own_contrast;
+  const lanes contrast = lanes_select(ratio > p->swap_above, -own, own);
   at->contrast.position = contrast_position(table, size, contrast);
 }
 
@@ -196,7 +194,7 @@ LANES_INLINE void put_filling_angles(const pass *p, bool sheets, const bridge_bl
   look_up_pair(&p->table, sheets, ARCS, at, arc);
   const lanes root = block->root[v];
   const lanes cube = lanes_keep(block->gap[v] <= at->rupture, root * root * root);
-  const lane_mask swap = p->one_angle ? at->own_contrast < 0 : lanes_of(p->swapped) != 0;
+  const lane_mask swap = block->ratio[v] > p->swap_above;
   const lanes curvature = 2 / (1 + block->ratio[v]);
   put(p, block, v, p->batch.phi1, lanes_select(swap, arc[1], arc[0]) * cube * curvature);
   put(p, block, v, p->batch.phi2,
@@ -268,10 +266,7 @@ capillary_status CAPILLARY_KERNEL(capillary_young_laplace_kernel)(
   /* Local copies, so that the compiler knows that no store to an output changes them. */
   const capillary_batch own_batch = *batch;
   const capillary_law own_law = *law;
-  pass p = {.batch = own_batch,
-            .kind = TABLES,
-            .swapped = surrogate->swapped,
-            .one_angle = surrogate->one_angle};
+  pass p = {.batch = own_batch, .kind = TABLES, .swap_above = surrogate->swap_above};
   input_faults faults = {0};
   for (size_t start = 0; start < own_batch.count; start += BLOCK) {
     bridge_block block;

@@ -178,8 +178,8 @@ capillary_status capillary_surrogate_build(const capillary_model_spec *spec,
                                            capillary_surrogate *surrogate)
 {
   const double theta[2] = {fmin(spec->theta1, spec->theta2), fmax(spec->theta1, spec->theta2)};
-  surrogate->swapped = spec->theta1 > spec->theta2;
-  surrogate->one_angle = spec->theta1 == spec->theta2;
+  const bool swapped = spec->theta1 > spec->theta2, one_angle = spec->theta1 == spec->theta2;
+  surrogate->swap_above = one_angle ? 1 : swapped ? -HUGE_VAL : HUGE_VAL;
   const bool wanted[TABLES] = {[TABLE_EQUAL] = true,
                                [TABLE_WALL] = spec->features & CAPILLARY_WALLS,
                                [TABLE_UNEQUAL] = spec->features & CAPILLARY_UNEQUAL_SPHERES};
@@ -193,10 +193,9 @@ capillary_status capillary_surrogate_build(const capillary_model_spec *spec,
 
   capillary_table *table = surrogate->table;
   table[TABLE_EQUAL] = (capillary_table){.ridge = none};
-  table[TABLE_WALL] = surrogate->swapped ? (capillary_table){.ridge = none, .contrast = -1}
-                                         : (capillary_table){.ridge = ridge, .contrast = 1};
-  table[TABLE_UNEQUAL] =
-      (capillary_table){.ridge = ridge, .sheets = 1 + !surrogate->one_angle + ridge.exists};
+  table[TABLE_WALL] = swapped ? (capillary_table){.ridge = none, .contrast = -1}
+                              : (capillary_table){.ridge = ridge, .contrast = 1};
+  table[TABLE_UNEQUAL] = (capillary_table){.ridge = ridge, .sheets = 1 + !one_angle + ridge.exists};
 
   capillary_status status = CAPILLARY_OK;
   for (int kind = 0; kind < TABLES && status == CAPILLARY_OK; kind++)

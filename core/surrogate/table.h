@@ -79,8 +79,9 @@ enum { TABLE_EQUAL, TABLE_WALL, TABLE_UNEQUAL, TABLES };
 
 typedef struct capillary_surrogate {
   capillary_table table[TABLES];
-  bool swapped;   /* the caller's body 2 is the wetter */
-  bool one_angle; /* then the smaller body is the tables' body 1 */
+  /* The caller's body 2 is the tables' body 1 where R1 / R2 exceeds this: always if it is the
+   * wetter, never if it is the drier, and with one angle if it is the smaller. */
+  double swap_above;
 } capillary_surrogate;
 
 /* `surrogate` starts as zeros, and is to be freed even after a failure. */
