@@ -37,7 +37,7 @@ include(GNUInstallDirs)
 include(cmake/CompilerFlags.cmake)
 
 add_subdirectory(core)
-if(CAPILLARY_COMMAND AND EXISTS ${PROJECT_SOURCE_DIR}/tools/command/CMakeLists.txt)
+if(CAPILLARY_COMMAND)
   add_subdirectory(tools/command)
 endif()
 if(CAPILLARY_BENCH AND EXISTS ${PROJECT_SOURCE_DIR}/tools/bench/CMakeLists.txt)

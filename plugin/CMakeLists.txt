@@ -24,9 +24,6 @@ set(CAPILLARY_LAMMPS_PROGRAM "${host_program}" PARENT_SCOPE)
 set(CAPILLARY_LAMMPS_MPI "${host_mpi}" PARENT_SCOPE)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-if(NOT sources)
-  return()
-endif()
 add_library(capillaryplugin MODULE ${sources})
 set_target_properties(capillaryplugin PROPERTIES
   PREFIX "" CXX_STANDARD ${host_standard} CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)

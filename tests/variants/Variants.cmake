@@ -24,7 +24,7 @@ set(sanitize -DCAPILLARY_SANITIZE=ON -DCAPILLARY_TESTS=ON -DCAPILLARY_WERROR=OFF
     "-DCMAKE_C_FLAGS_SANITIZE=-O1 -g1" "-DCMAKE_CXX_FLAGS_SANITIZE=-O0 -g1 -D_GLIBCXX_ASSERTIONS")
 
 if(CAPILLARY_LAMMPS_PROGRAM)
-  add_variant(sanitized TESTS "^(core\\..*|command|variants)$" OPTIONS ${sanitize}
+  add_variant(sanitized TESTS "^(core\\..*|command|lammps\\.sample)$" OPTIONS ${sanitize}
     -DLAMMPS_SOURCE_DIR=${LAMMPS_SOURCE_DIR} -DLAMMPS_BUILD_DIR=${LAMMPS_BUILD_DIR}
     -DLAMMPS_EXECUTABLE=${CAPILLARY_LAMMPS_PROGRAM})
 
@@ -37,7 +37,9 @@ endif()
 
 set(CAPILLARY_ARM_ROOT "" CACHE PATH "Where Debian's cmocka packages for arm64 are unpacked")
 if(CAPILLARY_ARM_ROOT)
-  add_variant(arm TESTS "^core\\." OPTIONS -DCAPILLARY_TESTS=ON -DCAPILLARY_COMMAND=OFF
+  # The tests of the kernels. Those of scalar code would only add minutes of emulation.
+  add_variant(arm TESTS "^core\\.(bagheri|young_laplace|liquid.*|drag|neon)$"
+    OPTIONS -DCAPILLARY_TESTS=ON -DCAPILLARY_COMMAND=OFF
     -DCMAKE_TOOLCHAIN_FILE=${PROJECT_SOURCE_DIR}/cmake/aarch64-linux-gnu.cmake
     -DCMOCKA_INCLUDE_DIR=${CAPILLARY_ARM_ROOT}/usr/include
     -DCMOCKA_LIBRARY=${CAPILLARY_ARM_ROOT}/usr/lib/aarch64-linux-gnu/libcmocka.so)
