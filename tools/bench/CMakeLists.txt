@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: MIT
+add_executable(capillary_kernel_bench kernel.c)
+target_compile_definitions(capillary_kernel_bench PRIVATE _POSIX_C_SOURCE=200809L _XOPEN_SOURCE=700)
+target_link_libraries(capillary_kernel_bench PRIVATE capillary_static)
