@@ -68,10 +68,20 @@ void Block::want_shape(const capillary_model *model_with_shape)
   batch.phi2 = phi2;
 }
 
+// The contact forces have just pushed the atoms out of the cache, and the second ends come in no
+// order that the processor could foresee. So each gather asks for what is needed a block later.
+const Ends *Block::upcoming_ends() const
+{
+  return start + 2 * size_t{CAPACITY} <= group.bridges.size() ? ends + CAPACITY : ends;
+}
+
 void Block::gather_positions()
 {
-  const Vector *x1 = first.x, *x2 = second.x;
+  const Vector *x1 = first.x, *x2 = second.x, *f2 = second.f;
+  const Ends *upcoming = upcoming_ends();
   for (int k = 0; k < count; k++) {
+    __builtin_prefetch(&x2[upcoming[k].second][1]);
+    __builtin_prefetch(&f2[ends[k].second][1]);
     const Vector &a = x1[ends[k].first], &b = x2[ends[k].second];
     dx[k] = a[0] - b[0];
     dy[k] = a[1] - b[1];
@@ -86,7 +96,9 @@ void Block::gather_radii()
     for (int k = 0; k < count; k++) radius_sum[k] = radius1[k] = radius[ends[k].first];
     return;
   }
+  const Ends *upcoming = upcoming_ends();
   for (int k = 0; k < count; k++) {
+    __builtin_prefetch(&radius[upcoming[k].second]);
     const double a = radius[ends[k].first], b = radius[ends[k].second];
     radius1[k] = a;
     radius2[k] = b;
@@ -147,8 +159,14 @@ VECTORISED void Block::find_central_forces()
 void Block::gather_velocities()
 {
   const Vector at_rest{};
+  const Ends *upcoming = upcoming_ends();
   for (int k = 0; k < count; k++) {
     const auto [i, j] = ends[k];
+    if (second.omega) {
+      __builtin_prefetch(&second.v[upcoming[k].second][1]);
+      __builtin_prefetch(&second.omega[upcoming[k].second][1]);
+      __builtin_prefetch(&second.torque[upcoming[k].second][1]);
+    }
     const double a = lever1[k] = radius1[k] + gap[k] / 2, b = lever2[k] = distance[k] - a;
     const Vector &v1 = first.v[i], &v2 = second.v[j];
     const Vector &omega1 = first.omega[i], &omega2 = second.omega ? second.omega[j] : at_rest;

@@ -82,6 +82,7 @@ private:
 
   bool is_viscous() const { return group.wetting.viscosity > 0; }
   void load(size_t from);
+  const Ends *upcoming_ends() const;
   void gather_positions();
   void gather_radii();
   void gather_velocities();

@@ -62,6 +62,9 @@ void Formation::find_close(BridgeGroup &group, Occasion occasion, Requests &foun
   const Ends *candidates = group.candidates.data();
   for (size_t k = 0, count = group.candidates.size(); k < count; k++) {
     const auto [i, j] = candidates[k];
+    const int upcoming = candidates[std::min(k + 64, count - 1)].second;
+    __builtin_prefetch(&second.x[upcoming][1]);
+    __builtin_prefetch(&first.radius[upcoming]);
     const Vector &a = first.x[i], &b = second.x[j];
     const double dx = a[0] - b[0], dy = a[1] - b[1], dz = a[2] - b[2];
     const double distance2 = dx * dx + dy * dy + dz * dz;
