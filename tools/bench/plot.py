@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: MIT
+"""The benchmark's picture: a panel for each of the kernel, the whole step and the scale."""
+from pathlib import Path
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from suites import Results
+from tables import dry_run_of, median, step_times
+
+
+def draw_kernel(axes: Axes, results: Results) -> None:
+    names, sets = list(results), list(results["bagheri"])
+    for place, isa in enumerate(sets):
+        timings = [median(results[name].get(isa, [np.nan])) for name in names]
+        axes.barh(np.arange(len(names)) + 0.27 * (place - 1), timings, 0.27, label=isa, log=True)
+    axes.set_yticks(range(len(names)), names)
+    axes.set(title="Force and area", xlabel="ns a bridge")
+    axes.invert_yaxis()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.3, -0.13), ncols=3, frameon=False)
+
+
+def draw_step(axes: Axes, results: Results) -> None:
+    names = [name for name in next(iter(results.values())) if name != dry_run_of(name)]
+    colours = ["#9ecae1", "#4292c6", "#08519c", "#41ab5d", "#fdae6b", "#e6550d"]
+    for place, (name, colour) in enumerate(zip(names, colours)):
+        rows = [row for row, case in enumerate(results.values()) if name in case]
+        costs = np.array([np.percentile(1e3 * np.subtract(*step_times(case, name)), [25, 50, 75])
+                          for case in results.values() if name in case]).T
+        axes.barh(np.array(rows) + 0.14 * (place - 2.5), costs[1], 0.14, color=colour, label=name,
+                  xerr=np.abs(costs[::2] - costs[1]), error_kw={"linewidth": 0.6})
+    axes.set_yticks(range(len(results)), list(results))
+    axes.set(title="Cost of the bridges", xlabel="wet step minus dry step, ms")
+    axes.invert_yaxis()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.4, -0.13), ncols=2, frameon=False)
+
+
+def draw_scale(axes: Axes, results: Results) -> None:
+    counts = [int(count) for count in results]
+    for name in next(iter(results.values())):
+        kind, ranks = name.split()
+        seconds = np.array([median(runs[name]["step_seconds"]) for runs in results.values()])
+        axes.semilogx(counts, 1e9 * seconds / counts, "o-" if ranks == "1" else "s--",
+                      color="0.5" if kind == "dry" else "#4292c6", label=f"{kind}, ranks: {ranks}")
+    axes.set(title="Scale", xlabel="particles", ylabel="ns a particle and step", ylim=(0, None))
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=2, frameon=False)
+
+
+def draw(results: Results, path: Path) -> None:
+    panels = [(panel, results[suite]) for panel, suite in
+              ((draw_kernel, "kernel"), (draw_step, "step"), (draw_scale, "scale"))
+              if suite in results]
+    if not panels:
+        return
+    matplotlib.rcParams["font.size"] = 8
+    figure = Figure(figsize=(4 * len(panels), 4.2), layout="constrained")
+    for place, (panel, data) in enumerate(panels, 1):
+        panel(figure.add_subplot(1, len(panels), place), data)
+    figure.savefig(path, dpi=100)

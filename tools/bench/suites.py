@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: MIT
+"""What the benchmark measures. Each suite returns plain data; timings are lists of samples."""
+import re
+import subprocess
+from dataclasses import dataclass, replace
+from typing import Any, Sequence
+
+from packings import SHEAR_RATE
+from session import Case, Contender, Folders, Session
+
+Results = dict[str, Any]
+
+EVAPORATION = "evaporation 1e-5"  # every volume changes on every step, and few bridges dry out
+DRY = Contender("dry")
+DRYING = Contender("drying", EVAPORATION)
+OURS = [
+    DRY,
+    Contender("wet", "liquid unlimited"),
+    DRYING,
+    Contender("drying, young_laplace", EVAPORATION + " model young_laplace"),
+    Contender("drying, films, viscous", EVAPORATION + " content 0.01", "viscosity 1e-3 5e-6"),
+]
+LIGGGHTS = [
+    Contender("LIGGGHTS dry", code="liggghts"),
+    Contender("LIGGGHTS washino", "cohesion washino/capillary/viscous", code="liggghts"),
+    Contender("LIGGGHTS easo", "cohesion easo/capillary/viscous", code="liggghts"),
+]
+
+SIMPLE_SHEAR = f"xy erate {SHEAR_RATE} remap v"
+PURE_SHEAR = f"x trate {SHEAR_RATE / 2} y trate {-SHEAR_RATE / 2} remap x"
+SHEAR = Case("simple shear", "shear-1", deformation=SIMPLE_SHEAR)
+STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only pure shear
+    (Case("cubic, at rest", "cubic", (4, 4, 4)), OURS + LIGGGHTS),
+    (Case("at rest", "rest-1"), OURS + LIGGGHTS),
+    (Case("pure shear", "rest-1", deformation=PURE_SHEAR), OURS + LIGGGHTS),
+    (SHEAR, OURS),
+    (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),
+    (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), OURS),
+]
+SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres
+
+
+@dataclass(frozen=True)
+class Effort:
+    samples: int = 7
+    turns: int = 8  # in a sample, which is then long enough to hold several reneighbourings
+    steps: int = 10  # in a turn
+    small: bool = False  # one tile of each packing: to test the benchmark, not to measure
+
+    def sized(self, case: Case) -> Case:
+        return replace(case, tiles=(2, 1, 1)) if self.small else case
+
+
+def kernel(folders: Folders, _: Effort) -> Results:
+    output = subprocess.run([folders.build / "capillary_kernel_bench"], check=True, text=True,
+                            stdout=subprocess.PIPE).stdout
+    results: Results = {}
+    for line in output.splitlines():
+        name, isa, nanoseconds = line.split(",")
+        results.setdefault(name, {}).setdefault(isa, []).append(float(nanoseconds))
+    return results
+
+
+def race(folders: Folders, effort: Effort, case: Case, contenders: Sequence[Contender]) -> Results:
+    """Short turns expose all contenders to the same drift in the machine's speed."""
+    print(f"  {case.name}", flush=True)
+    sessions = [Session(folders, effort.sized(case), contender) for contender in contenders]
+    samples = [[0.0] * effort.samples for _ in sessions]
+    for session in sessions:
+        session.advance(effort.steps)
+    for sample in range(effort.samples):
+        for _ in range(effort.turns):
+            for session, own in zip(sessions, samples):
+                own[sample] += session.advance(effort.steps) / (effort.steps * effort.turns)
+    results = {session.contender.name: {"step_seconds": own, "particles": session.particles,
+                                        "pairs": session.pairs()}
+               for session, own in zip(sessions, samples)}
+    for session in sessions:
+        session.close()
+    return results
+
+
+def step(folders: Folders, effort: Effort) -> Results:
+    return {case.name: race(folders, effort, case, contenders) for case, contenders in STEP_CASES}
+
+
+def settings(folders: Folders, effort: Effort) -> Results:
+    contenders = [replace(DRYING, name=f"skin {skin / 1e-3:g} d", skin=skin)
+                  for skin in (2e-4, 0.5e-4, 1e-4, 4e-4)]
+    return race(folders, effort, SHEAR,
+                contenders + [replace(DRYING, name="skin 0.2 d, newton on", newton="on")])
+
+
+def measure_alone(folders: Folders, case: Case, contender: Contender, ranks: int) -> Results:
+    """Idle MPI ranks spin, so these runs follow one another instead of taking turns."""
+    session = Session(folders, case, contender, ranks)
+    steps = max(4, 1_500_000 // session.particles)
+    session.advance(steps // 4)
+    figures = {"step_seconds": session.advance(steps) / steps, "particles": session.particles,
+               "start_up_seconds": session.start_up_seconds, "peak_bytes": session.peak_bytes(),
+               "reported_bytes": session.reported_bytes(), "bridges": session.value("v_bridges")}
+    if contender.style:
+        figures["fragment_seconds"] = session.timed('print "$(c_fragments)"')[1]
+    session.close()
+    return figures
+
+
+def scale(folders: Folders, effort: Effort) -> Results:
+    results: Results = {}
+    for sample in range(min(effort.samples, 5)):
+        print(f"  sample {sample + 1}", flush=True)
+        for tiles in [(1, 1, 1), (2, 1, 1)] if effort.small else SCALES:
+            for ranks in (1, 2):
+                for contender in (DRY, DRYING):
+                    figures = measure_alone(folders, Case("", "rest-1", tiles), contender, ranks)
+                    runs = results.setdefault(str(figures.pop("particles")), {})
+                    run = runs.setdefault(f"{contender.name} {ranks}", {})
+                    for name, value in figures.items():
+                        run.setdefault(name, []).append(value)
+    return results
+
+
+def dry_out(folders: Folders, effort: Effort) -> Results:
+    """The largest packing from wet to dry, with evaporation as fast as still resolves it."""
+    session = Session(folders, effort.sized(Case("", "rest-1", SCALES[-1])),
+                      Contender("drying", "evaporation 0.1"), 2)
+    bridges, steps, seconds = session.pairs(), 0, 0.0
+    while session.pairs():
+        if steps > 5000:
+            raise SystemExit("the packing does not dry")
+        seconds += session.advance(10)
+        steps += 10
+    results = {"particles": session.particles, "bridges": bridges, "steps": steps,
+               "seconds": seconds, "ledger_error": session.value(
+                   "(c_liquid[4]+c_liquid[5]+c_liquid[6])/c_liquid[7]-1")}
+    session.close()
+    return results
+
+
+def traffic(folders: Folders, case: Case, contender: Contender, steps: int) -> list[float]:
+    """Messages, bytes and global operations of the first of two ranks, as Open MPI counts them."""
+    options = "--mca pml_monitoring_enable 2 --mca pml_monitoring_enable_output 3"
+    session = Session(folders, case, contender, 2,
+                      [*options.split(), "--mca", "pml_monitoring_filename", "traffic"])
+    session.advance(steps)
+    session.close()
+    text = (folders.work / "traffic.0.prof").read_text()
+    sent = re.findall(r"^E\s+0\s+1\s+(\d+) bytes\s+(\d+) msgs", text, re.MULTILINE)
+    everyone = re.findall(r"^A2A\s+0\s+\d+ bytes\s+(\d+) msgs", text, re.MULTILINE)
+    return [float(sent[0][1]), float(sent[0][0]), sum(map(float, everyone))]
+
+
+def messages(folders: Folders, effort: Effort) -> Results:
+    """The difference between two lengths of run leaves out the set-up."""
+    case, steps = effort.sized(replace(SHEAR, tiles=(6, 3, 3))), 20 * effort.steps
+    results: Results = {}
+    for contender in (DRY, DRYING):
+        short, long = (traffic(folders, case, contender, count) for count in (1, 1 + steps))
+        per_step = [(b - a) / steps for a, b in zip(short, long)]
+        results[contender.name] = dict(zip(("messages", "bytes", "global"), per_step))
+    session = Session(folders, case, DRYING, 2)
+    results["step_seconds"] = session.advance(steps) / steps
+    results["bridges_a_rank"] = session.pairs() / 2
+    session.close()
+    return results
+
+
+SUITES = {suite.__name__: suite for suite in (kernel, step, settings, scale, dry_out, messages)}
