@@ -72,6 +72,7 @@ endfunction()
 
 function(inspect_lammps_help program)
   execute_process(COMMAND ${program} -h TIMEOUT 60 INPUT_FILE /dev/null
+                  WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
                   OUTPUT_VARIABLE help ERROR_VARIABLE errors RESULT_VARIABLE status)
   if(NOT help MATCHES "Parallel Simulator - ([0-9]+ [A-Za-z]+ [0-9]+)")
     # On a cluster's login node MPI programs often cannot start.
