@@ -3,6 +3,7 @@
 #include "kernel/bagheri.h"
 #include "laws/borrowed.h"
 #include "laws/paper.h"
+#include "surrogate/spline.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,17 +44,6 @@ static void sample_functions(double volume, double theta, double value[BAGHERI_F
   value[BAGHERI_AREA_E] = area.e;
 }
 
-/* Replaces the values at the nodes by the coefficients of the polynomial through them. */
-static void interpolate(const double node[BAGHERI_COEFFICIENTS], double value[BAGHERI_COEFFICIENTS])
-{
-  const int last = BAGHERI_COEFFICIENTS - 1;
-  for (int order = 1; order <= last; order++) /* Newton's divided differences */
-    for (int i = last; i >= order; i--)
-      value[i] = (value[i] - value[i - 1]) / (node[i] - node[i - order]);
-  for (int order = last - 1; order >= 0; order--) /* multiplied out */
-    for (int i = order; i < last; i++) value[i] -= node[order] * value[i + 1];
-}
-
 static void fill_cell(capillary_bagheri_cell *cell, uint64_t number, double theta)
 {
   const double low = lower_edge(number), width = lower_edge(number + 1) - low;
@@ -65,7 +55,7 @@ static void fill_cell(capillary_bagheri_cell *cell, uint64_t number, double thet
   for (int function = 0; function < BAGHERI_FUNCTIONS; function++) {
     double value[BAGHERI_COEFFICIENTS];
     for (int i = 0; i < BAGHERI_COEFFICIENTS; i++) value[i] = sample[i][function];
-    interpolate(node, value);
+    capillary_polynomial_through(node, value, BAGHERI_COEFFICIENTS);
     for (int power = 0; power < BAGHERI_COEFFICIENTS; power++) {
       if (function < BAGHERI_WIDE)
         cell->wide[power][function] = value[power];
