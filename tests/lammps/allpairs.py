@@ -37,10 +37,6 @@ class Link(namedtuple("Link", "liquid gap radius normal touching")):
     def spanned_by(self, volume):
         return self.gap <= self.fit(volume).rupture
 
-    def unchanged_from(self, other):
-        return (self.liquid.angles == other.liquid.angles and abs(self.gap - other.gap) < 1e-12
-                and abs(self.radius - other.radius) < 1e-12)
-
 
 def make_link(liquid, distance, normal, radius1, radius2):
     radii = radius1 + (0 if radius2 == inf else radius2)
@@ -66,33 +62,39 @@ class AllPairs:
         self.label = label  # the dump column that names a particle for life
         self.bridges, self.films, self.links = {}, defaultdict(float), {}
         self.ledger = Counter()
-        self.seen, self.filmed, self.wet_types, self.known_walls = set(), set(), set(), set()
+        self.seen = {}  # each particle's type at the last set-up or step
+        self.filmed, self.wet_types, self.known_walls, self.due = set(), set(), set(), set()
 
     def set_up(self, frame, settings):
         self.settings, self.style = settings, settings.style
-        before = self.links
         self.look(frame)
-        # A bridge that the last step's evaporation overstretched is the next step's business.
-        self.rupture(lambda key: key not in self.links
-                     or not self.links[key].unchanged_from(before[key]))
+        self.rupture(spared=self.due)
         self.give_films(self.particles)
         if self.style.start != "none":
             self.form([key for key in self.links if self.is_new(key)],
                       self.style.start or "reach", gift=not self.has_film)
-        self.seen = set(self.particles)
+        self.remember_types()
         self.wet_types = {types for types, liquid in settings.liquids.items() if liquid.volume}
         self.known_walls = set(settings.walls)
         self.add_forces()
 
     def step(self, frame, dt):
         self.look(frame)
-        self.rupture(lambda key: True)
-        self.give_films(set(self.particles) - self.seen)
-        self.seen = set(self.particles)
+        self.rupture()
+        self.give_films(set(self.particles) - set(self.seen))
+        self.remember_types()
         self.form(self.links, self.style.form or "contact", gift=not self.conserved)
         self.add_forces()
         self.evaporate_bridges(dt)
         self.evaporate_films(dt)
+
+    def end_run(self, frame):
+        """Bridges that the end of the last step overstretched are the next step's business."""
+        self.look(frame)
+        self.due = {key for key in self.bridges if not self.holds(key)}
+
+    def remember_types(self):
+        self.seen = {name: particle.type for name, particle in self.particles.items()}
 
     @property
     def has_film(self):
@@ -111,11 +113,11 @@ class AllPairs:
         return tuple(sorted(self.particles[name].type for name in key))
 
     def is_new(self, key):
-        if not self.seen.issuperset(ends(key)):
+        if any(name not in self.seen for name in ends(key)):
             return True
         if isinstance(key[1], Surface):
             return key[1].wall not in self.known_walls
-        return self.types_of(key) not in self.wet_types
+        return tuple(sorted(self.seen[name] for name in key)) not in self.wet_types
 
     def look(self, frame):
         self.particles = particles_in(frame, self.label)
@@ -150,9 +152,12 @@ class AllPairs:
                         wall.liquid, sign * (place - particle.x[axis]), sign * np.eye(3)[axis],
                         particle.radius, inf)
 
-    def rupture(self, is_judged):
+    def holds(self, key):
+        return key in self.links and self.links[key].spanned_by(self.bridges[key])
+
+    def rupture(self, spared=()):
         for key, volume in list(self.bridges.items()):
-            if is_judged(key) and not (key in self.links and self.links[key].spanned_by(volume)):
+            if not self.holds(key) and not (key in spared and key in self.links):
                 del self.bridges[key]
                 self.ledger["ruptured"] += 1
                 for name in ends(key):

@@ -1,6 +1,7 @@
 """Assertions that many tests share."""
 
 from collections import defaultdict
+from dataclasses import replace
 from math import fsum
 
 import numpy as np
@@ -57,7 +58,7 @@ def assert_eventful(frame):
 def by_place(bridges):
     """Volumes by pair, or by particle and surface. Of two walls, the nearer comes first."""
     places = defaultdict(list)
-    for key, gap, volume in sorted(bridges, key=lambda bridge: bridge[1]):
+    for key, _, volume in sorted(bridges, key=lambda bridge: bridge[1]):
         places[key].append(volume)
     return {(*key, k): volume for key in places for k, volume in enumerate(places[key])}
 
@@ -69,8 +70,8 @@ def assert_matches_model(frame, model, units=REDUCED):
     label_of = dict(zip(frame.atoms["id"], labels))
     actual = by_place(
         ((label_of[i], -(wall % 1000)) if wall else tuple(sorted([label_of[i], label_of[j]])),
-         gap, volume / units.volume)
-        for (i, j, wall), (gap, volume) in zip(frame.keys, frame.bridges["gap volume"]))
+         distance, volume / units.volume)
+        for (i, j, wall), (distance, volume) in zip(frame.keys, frame.bridges["dist volume"]))
     expected = by_place(
         ((i, -j.number if isinstance(j, Surface) else j), model.links[i, j].gap, volume)
         for (i, j), volume in model.bridges.items())
@@ -99,9 +100,12 @@ def replay(runs, settings, dt=1.0, label="id"):
     for frames, current in zip(runs, settings):
         model.set_up(frames[0], current)
         yield model
-        for frame in frames[1:]:
-            model.step(frame, dt)
+        for before, frame in zip(frames, frames[1:]):
+            # Fix deform changes the box after the forces of a step, and before its output.
+            model.step(replace(frame, cell=before.cell), dt)
             yield model
+        if len(frames) > 1:
+            model.end_run(frames[-1])
 
 
 def assert_follows_rules(result, *settings, dt=1.0):

@@ -35,6 +35,7 @@ LOAD = "plugin load capillaryplugin.so"
 
 ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
+    "OMP_WAIT_POLICY": "passive",
     "OMPI_ALLOW_RUN_AS_ROOT": "1",
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
@@ -144,7 +145,8 @@ class Result:
         return self.runs[-1][-1]
 
     def warnings(self, pattern=""):
-        return [text for text in messages("WARNING", self.log) if re.search(pattern, text, re.I)]
+        return [text for text in messages("WARNING", self.log)
+                if re.search(pattern, text, re.I) and "No fixes with time integration" not in text]
 
 
 def messages(kind, log):

@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .scenes import GLIDE, Sphere, controls, scene, words
+from .scenes import GLIDE, Sphere, controls, scene, words, write_file
 from .settings import Liquid, Settings, Style, Uneven, Wall
 
 Variant = namedtuple("Variant", "ranks newton skin neighbor sort units")
@@ -167,9 +167,11 @@ class Case:
     def run_and_deposit(self):
         sphere, name, label = self.draw_sphere(), next(self.names), next(self.new_labels)
         self.labels.append(label)
-        self.write(f'print """grain\n\n1 atoms\n\nCoords\n\n1 0 0 0\n\nTypes\n\n1 {sphere.type}\n\n'
-                   f'Charges\n\n1 {label}\n\nDiameters\n\n1 {self.lengths(2 * sphere.radius)}\n\n'
-                   f'Masses\n\n1 1""" file {name}.mol screen no\nmolecule {name} {name}.mol')
+        sections = {"Coords": "0 0 0", "Types": sphere.type, "Charges": label,
+                    "Diameters": self.lengths(2 * sphere.radius), "Masses": 1}
+        self.write(write_file(name, "grain\n\n1 atoms" + "".join(
+            f"\n\n{section}\n\n1 {value}" for section, value in sections.items())))
+        self.write(f"molecule {name} {name}")
         self.write(f"region {name} sphere {self.lengths(self.box / 2, 1.5)} units box")
         self.run_with(f"all deposit 1 0 3 {self.random.randint(1, 9999)} region {name} mol {name} "
                       "units box")
@@ -177,7 +179,7 @@ class Case:
     def run_and_shear(self):
         if self.tilt is None:
             return self.run()
-        self.run_with(f"all deform 1 xy erate {0.004 / self.units.time} remap x")
+        self.run_with(f"all deform 1 xy erate {0.004 / self.units.time} remap none")
 
     # ---- Commands between runs
 
@@ -200,7 +202,13 @@ class Case:
         group = self.group_of(labels)
         self.write(f"delete_atoms group {group} compress {self.random.choice(['yes', 'no'])}")
 
+    def leave_restart_behind(self):
+        """LAMMPS refuses to create or displace atoms between read_restart and the first run."""
+        if "record" not in self.scripts[-1]:
+            self.run_no_steps()
+
     def insert(self):
+        self.leave_restart_behind()
         sphere, label = self.draw_sphere(), next(self.new_labels)
         self.write(f"create_atoms {sphere.type} single {self.lengths(sphere.x)} units box "
                    "remap yes")
@@ -212,6 +220,7 @@ class Case:
         self.write("reset_atoms id sort yes")
 
     def displace(self):
+        self.leave_restart_behind()
         move = self.draw_vector(self.random.choice([0.1, 3]))
         move *= [axis not in self.closed for axis in "xyz"]
         group = self.group_of(self.pick(4))

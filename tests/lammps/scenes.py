@@ -9,11 +9,17 @@ ZERO = (0.0, 0.0, 0.0)
 Sphere = namedtuple("Sphere", "x radius type v omega", defaults=(1.0, 1, ZERO, ZERO))
 
 HERTZ = "hertz/material 1e3 0.5 0.25 tangential mindlin NULL 1.0 0.5 damping tsuji"
+STIFF = HERTZ.replace("1e3", "3e4")
 GLIDE = "fix glide all nve/noforce\n"  # prescribed motion: each sphere keeps its velocity
 
 
 def words(*values):
     return " ".join(repr(float(number)) for value in values for number in np.ravel(value))
+
+
+def write_file(name, text):
+    """A command that writes a file. LAMMPS drops empty lines here, so comments stand for them."""
+    return 'print """{}""" file {} screen no'.format(text.replace("\n\n", "\n#\n"), name)
 
 
 def data_file(spheres, box, types, density, tilt, labelled):
@@ -43,17 +49,17 @@ def scene(spheres, box=(20, 20, 20), boundary="p p p", newton="on", skin=0.3, dt
     types = types or max(sphere.type for sphere in spheres)
     style = "sphere 1" if resizable else "sphere"
     data = data_file(spheres, box, types, density, tilt, labelled)
-    return f'''
+    return f"""
         units {units}
         atom_style {f"hybrid {style} charge" if labelled else style}
         atom_modify map array
         boundary {boundary}
         newton {newton}
         {before}
-        print """{data}""" file spheres.data screen no
+        {write_file("spheres.data", data)}
         read_data spheres.data
         {controls(skin, dt)}
-    '''
+    """
 
 
 def two_spheres(gap=0.0, radii=(1.0, 1.0), kinds=(1, 1), speed=0.0, **settings):
@@ -98,4 +104,4 @@ def wet_granular(keywords="", coefficients="1 20 0.01", contact=HERTZ):
 
 
 # In `packing`, within 60 steps of GLIDE, these make bridges form, rupture and dry out.
-DRYING = "evaporation 6e-4 film 0.04"
+DRYING = "evaporation 6e-4 film 0.04 dry 3e-3"

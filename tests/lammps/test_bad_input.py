@@ -83,11 +83,11 @@ def test_bad_coefficients_are_refused(lmp, owner, coefficients, patterns):
     ("variable h atom 0.5\npair_style capillary evaporation 1 humidity v_h 1e8\n"
      "pair_coeff * * 1 20 0.01", ["humidity", "equal"]),
     ("fix w all wall/capillary 1 20 0.01 zcylinder 3", ["zcylinder", "region"]),
-    ("fix w all wall/capillary 1 20 0.01 zplane 0", ["zplane"]),
+    ("fix w all wall/capillary 1 20 0.01 zplane 0", ["missing", "hi"]),
     ("fix w all wall/capillary 1 20 0.01 zplane 5 2", ["5", "2"]),
     ("fix w all wall/capillary 1 20 0.01 xplane 0 NULL", ["periodic"]),
     ("fix w all wall/capillary 1 20 0.01 region nowhere", ["nowhere"]),
-    ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL wiggle q 1 1", ["wiggle", "q"]),
+    ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL wiggle q 1 1", ["'q'", "x, y, z"]),
     ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL wiggle z 1 0", ["period"]),
     ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL shear z 1", ["shear"]),
     ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL wiggle z 1 1 shear x 1",

@@ -6,7 +6,7 @@ import pytest
 from . import paper
 from .checks import assert_close, assert_follows_rules, assert_ledger_closes, assert_same_liquid
 from .scenes import (DRYING, GLIDE, HERTZ, Sphere, lattice, packing, scene, two_spheres, wet,
-                     wet_granular)
+                     wet_granular, write_file)
 from .settings import Liquid, Settings, Style, Wall
 
 WATER = Liquid(1, 20, 0.01)
@@ -46,6 +46,39 @@ def test_other_deletions_take_only_those_particles_bridges(lmp, command, ranks):
                                      if pair <= set(after.atoms["mass"])}
     assert_close(after.ledger.removed, before.atoms["volume film"][~kept].sum(), 1e-12)
     assert_ledger_closes(before, after)
+
+
+GRAIN = "grain\n\n2 atoms\n\nCoords\n\n1 0 0 0\n2 1.3 1.3 0\n\nTypes\n\n1 1\n2 1"
+MORE = ("more\n\n2 atoms\n1 atom types\n0 8 xlo xhi\n0 8 ylo yhi\n0 8 zlo zhi\n\n"
+        "Atoms\n\n1 1 2 1 4 4 4\n2 1 2 1 0.1 7.9 2")
+SNAPSHOT = ("ITEM: TIMESTEP\n3\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS pp pp pp\n"
+            "0 8\n0 8\n0 8\nITEM: ATOMS id type x y z\n65 1 4 4 4\n66 1 6 2 6")
+
+
+@pytest.mark.parametrize("commands", [
+    "create_atoms 1 random 2 5 NULL",
+    write_file("grain", GRAIN) + "\nmolecule grain grain\ncreate_atoms 0 single 4 4 4 mol grain 5",
+    write_file("more", MORE) + "\nread_data more add append",
+    write_file("more", SNAPSHOT) + "\nread_dump more 3 x y z add keep box no",
+], ids=["create_atoms", "molecule", "read_data", "read_dump"])
+def test_particles_added_between_runs_are_new(lmp, commands, ranks):
+    result = lmp.run(f"""
+        {packing()}
+        {SETTINGS.pair_commands()}
+        {GLIDE}
+        record 3 1
+        {commands}
+        set atom 65*66 diameter 2
+        record 3 1
+    """, ranks)
+    assert result.last.atoms["bridges"][64:].all()
+    assert_follows_rules(result, SETTINGS, SETTINGS)
+
+
+def test_a_shrink_wrapped_box_loses_nothing(lmp, ranks):
+    result = lmp.run(packing(boundary="s s s") + SETTINGS.pair_commands() + GLIDE + "record 30 1",
+                     ranks)
+    assert_follows_rules(result, SETTINGS)
 
 
 def test_fix_evaporate_takes_only_those_particles_bridges(lmp, ranks, newton):
@@ -194,8 +227,10 @@ def test_replicate_before_the_first_run_gives_copies(lmp, ranks):
     ("run_style respa 2 2", "respa"),
     ("neighbor 0.3 multi\nneigh_modify collection/interval 2 1 9", "collection/interval"),
     ("change_box all z final 9 11 units box", "periodic"),
-    ("fix squeeze all deform 1 z final 9 11 units box", "periodic"),
-], ids=["replicate", "respa", "collection", "narrow", "squeezed"])
+    ("fix squeeze all deform 1 z final 9 11 units box\nneigh_modify check no", "periodic"),
+    ("neighbor 0.3 multi\ncomm_modify mode multi reduce/multi", "reduce/multi"),
+    ("run 1\nwrite_restart saved\nclear\nread_restart saved\nreplicate 2 1 1", "replicate"),
+], ids=["replicate", "respa", "collection", "narrow", "squeezed", "reduced", "replicate a file"])
 def test_what_cannot_be_supported_is_refused(lmp, commands, pattern, ranks):
     lmp.refuses(two_spheres() + wet() + commands + "\nrun 50", pattern, ranks=ranks)
 

@@ -36,7 +36,7 @@ def test_every_field_agrees_with_the_particles(lmp, ranks, newton):
         gap = distance - radii[i - 1] - (radii[j - 1] if j else 0)
         radius = paper.mean_radius(radii[i - 1], radii[j - 1] if j else np.inf)
         fit = paper.fit(gap, field("volume"), 20, radius, gamma=0.7)
-        assert_close(field("dist gap"), [distance, gap], 1e-12)
+        assert_close(field("dist gap"), [distance, max(gap, 0)], 1e-12)
         assert_close(field("area"), fit.area)
         assert_close(field("force fx fy fz"), [fit.force, *(fit.force * apart / distance)])
         ends = [i - 1, j - 1] if j else [i - 1]

@@ -79,7 +79,7 @@ def test_a_step_never_takes_more_than_is_there(lmp, ranks):
 def test_a_pair_at_a_gap_ruptures_until_its_films_cannot_span_it(lmp, ranks):
     settings = Settings(Style(evaporation=4e-4, film=0.04, form="reach"),
                         {(1, 1): Liquid(1, 45, 0.01)})
-    result = lmp.run(two_spheres(0.29) + settings.pair_commands() + "record 250 1", ranks)
+    result = lmp.run(two_spheres(0.29) + settings.pair_commands() + "record 450 1", ranks)
     assert_follows_rules(result, settings)
     assert result.last.ledger.ruptured >= 3
     assert result.last.ledger[-3:] == result.frames[-30].ledger[-3:]
@@ -88,7 +88,7 @@ def test_a_pair_at_a_gap_ruptures_until_its_films_cannot_span_it(lmp, ranks):
 
 def test_a_touching_pair_is_bridged_again_while_its_films_last(lmp):
     settings = Settings(Style(evaporation=1e-3, film=0.05, dry=5e-4), {(1, 1): Liquid(1, 50, 1e-3)})
-    result = lmp.run(two_spheres() + settings.pair_commands() + "record 100 1")
+    result = lmp.run(two_spheres() + settings.pair_commands() + "record 300 1")
     assert_follows_rules(result, settings)
     assert result.last.ledger.dried > 2
     assert result.last.ledger.bridges == 0

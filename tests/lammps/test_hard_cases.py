@@ -115,12 +115,13 @@ def test_a_big_sphere_carries_thousands_of_bridges_across_ranks_and_a_restart(lm
         neighbor 0.3 multi
         neigh_modify one 5000
         {wet("evaporation 1e-5", "1 20 1e-4")}
+        pair_coeff 2 2 1 20 0
         {GLIDE}
     """
     lmp.run(scene(coated_sphere(count), (50, 50, 50)) + commands + "run 6\nwrite_restart saved",
             ranks)
     last = lmp.run("read_restart saved\n" + controls() + commands
-                   + "displace_atoms all move -9 -9 -9 units box\nrecord 4", ranks).last
+                   + "run 0\ndisplace_atoms all move -9 -9 -9 units box\nrecord 4", ranks).last
     volume = 1e-4
     for _ in range(10):
         volume -= 1e-5 * paper.fit(0.01, volume, 20, paper.mean_radius(10, 0.2)).area

@@ -39,7 +39,7 @@ def test_each_instance_has_its_own_ledger(tmp_path, orders):
     (tmp_path / "report").write_text("""
         thermo_style custom step c_ledger[*]
         run 5
-        print "ledger $(c_ledger[5]) $(c_ledger[7]:%g) $(c_ledger[8])"
+        print "ledger $(c_ledger[5]) $(c_ledger[7]:%.6g) $(c_ledger[8])"
     """)
 
     # build/lmp sets the environment that the plugin needs; here it starts Python instead.
@@ -48,7 +48,7 @@ def test_each_instance_has_its_own_ledger(tmp_path, orders):
     library = re.search(r"liblammps\S* => (\S+)", execute(["ldd", program], None)[1]).group(1)
     status, log = execute(["sh", "-c", launcher.replace(program, sys.executable), "sh",
                            "-c", DRIVER, library, *orders.split(", ")], tmp_path)
-    assert status == 0 and "ERROR" not in log, log
+    assert status == 0 and "ERROR" not in log, log[-999:]
     first, second = re.findall(r"^ledger (.*)", log, re.M)
     assert first == second
     assert first.split()[1:] == ["0.01", "1"]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from . import paper
 from .checks import (assert_close, assert_eventful, assert_follows_rules, assert_ledger_closes,
                      assert_same_liquid)
 from .harness import Lammps
@@ -19,7 +20,7 @@ def unbroken(tmp_path_factory):
 def test_the_plain_run_follows_the_rules(unbroken):
     assert_eventful(unbroken.last)
     assert unbroken.last.ledger.formed > unbroken.first.ledger.formed + 20
-    assert_follows_rules(unbroken, Settings(Style(evaporation=6e-4, film=0.04),
+    assert_follows_rules(unbroken, Settings(Style(evaporation=6e-4, film=0.04, dry=3e-3),
                                             {(1, 1): Liquid(1, 20, 0.01)}))
 
 
@@ -44,7 +45,7 @@ def test_a_restart_onto_other_ranks_changes_nothing(lmp, unbroken, before, after
     "reset_atoms id sort yes\nreset_atoms id",
     "change_box all triclinic",
     "change_box all x delta 0 0 boundary p p p units box",
-    "balance 0.5 x 0.3 y 0.6 z uniform",
+    "balance 0.5 shift xyz 5 1.0",
     "comm_style tiled\nfix even all balance 3 0.9 rcb",
     "fix even all balance 3 0.9 shift xyz 5 1.0",
     "atom_modify sort 1 0.7",
@@ -57,15 +58,17 @@ def test_a_restart_onto_other_ranks_changes_nothing(lmp, unbroken, before, after
     "run 0\nrun 0",
     "run 7 pre no post no\nrun 1 pre no\nrun 0 pre no",
     "run 9 every 3 NULL",
+    "write_restart a\nrun 5 pre no",
+    "reset_timestep 26\nrun 1 pre no\nreset_timestep 28",
+    'run 9 every 3 "write_restart a"',
     "restart 4 a b",
+    "write_dump all custom d id x y z modify format float %.17g\nread_dump d 27 x y z box no",
     wet(DRYING),
     wet_granular(DRYING),
 ], ids=lambda commands: commands[:40])
 def test_a_command_between_runs_changes_nothing(lmp, unbroken, commands, ranks):
-    if commands.startswith("balance") and ranks == 1:
-        commands = "balance 0.5 shift xyz 5 1.0"
     last = lmp.run(f"""
-        {packing(before="processors * * 1")}
+        {packing()}
         {WET}
         observe
         run 27
@@ -78,6 +81,25 @@ def test_a_command_between_runs_changes_nothing(lmp, unbroken, commands, ranks):
     assert last.ledger.removed == 0
 
 
+@pytest.mark.parametrize("setting", ["on off", "off on"])
+def test_newton_may_differ_for_pairs_and_bonds(lmp, unbroken, setting):
+    last = lmp.run(packing(newton=setting) + WET + "record 60", ranks=2).last
+    assert_same_liquid(last, unbroken.last)
+    assert_close(last.forces, unbroken.last.forces)
+
+
+@pytest.mark.parametrize("remap", ["x", "v"])
+def test_set_ups_under_fix_deform_change_nothing(lmp, remap, ranks):
+    """A step's last act is to change the box, which no step but the next may judge."""
+    script = packing(tilt=0) + WET + f"fix shear all deform 1 xy erate 0.005 remap {remap}\n"
+    whole = lmp.run(script + "record 30").last
+    parts = lmp.run(script + "record 1\n" * 30, ranks)
+    for ended, begun in zip(parts.runs, parts.runs[1:]):
+        assert_same_liquid(begun[0], ended[-1], 0)
+    assert_same_liquid(parts.last, whole)
+    assert_close(parts.last.ledger.area, whole.ledger.area)
+
+
 def test_many_short_runs_equal_one_long_one(lmp, unbroken):
     last = lmp.run(packing() + WET + "run 1 post no\n" * 60 + "record 0").last
     assert_same_liquid(last, unbroken.last)
@@ -85,11 +107,12 @@ def test_many_short_runs_equal_one_long_one(lmp, unbroken):
 
 def test_a_new_run_leaves_a_bridge_that_drying_just_overstretched_to_its_first_step(lmp):
     """The spheres approach, so in an unbroken run the bridge spans the gap again by then."""
-    commands = wet("evaporation 5e-3") + GLIDE
-    script = two_spheres(0.25, speed=-0.03) + commands
-    whole = lmp.run(script + "record 3")
-    parts = lmp.run(script + "record 1\nrecord 0\nwrite_restart one\nrecord 2")
-    again = lmp.run("read_restart one\n" + controls() + commands + "record 2")
+    assert 0.248 < paper.fit(0, 0.0092, 20).rupture < 0.253
+    commands = wet(f"evaporation {0.0008 / paper.fit(0.253, 0.01, 20).area}") + GLIDE
+    script = two_spheres(0.258, speed=-0.005) + commands
+    whole = lmp.run(script + "record 2")
+    parts = lmp.run(script + "record 1\nrecord 0\nwrite_restart one\nrecord 1")
+    again = lmp.run("read_restart one\n" + controls() + commands + "record 1")
     assert whole.last.ledger[-3:] == (1, 0, 0)
     assert parts.runs[1][0].ledger.bridges == 1
     assert not parts.runs[1][0].forces.any()
@@ -99,17 +122,16 @@ def test_a_new_run_leaves_a_bridge_that_drying_just_overstretched_to_its_first_s
 
 @pytest.mark.parametrize("threads, ranks", [(1, 1), (2, 1), (2, 2)])
 def test_the_omp_suffix_changes_nothing(lmp, unbroken, threads, ranks, newton):
-    script = f"""
+    damp, dry = (lmp.run(f"""
         {packing(newton=newton)}
-        pair_style hybrid/overlay gran/hooke/history 10 NULL 0.1 NULL 0.5 1 capillary {DRYING}
-        pair_coeff * * gran/hooke/history
-        pair_coeff * * capillary 1 20 0.01
+        pair_style hybrid/overlay gran/hooke 10 NULL 0.1 NULL 0.5 1 capillary {DRYING}
+        pair_coeff * * gran/hooke
+        pair_coeff * * capillary 1 20 {volume}
         {GLIDE}
         record 60
-    """
-    threaded = lmp.run(script, ranks, options=f"-sf omp -pk omp {threads}").last
-    assert_same_liquid(threaded, unbroken.last)
-    assert_close(threaded.forces, lmp.run(script).last.forces)
+    """, ranks, options=f"-sf omp -pk omp {threads}").last for volume in (0.01, 0))
+    assert_same_liquid(damp, unbroken.last)
+    assert_close(damp.forces - dry.forces, unbroken.last.forces)
 
 
 def test_the_style_runs_alone_under_the_omp_suffix(lmp, unbroken):
@@ -119,7 +141,9 @@ def test_the_style_runs_alone_under_the_omp_suffix(lmp, unbroken):
 
 
 def test_output_at_every_step_changes_nothing(lmp):
-    free = packing(dt=0.01, speed=0.5) + wet_granular("evaporation 0.02 film 0.04")
+    """The contacts have no history, because pair/local advances that of `granular` itself."""
+    contact = "hooke 1e3 0.5 tangential linear_nohistory 1 0.5 damping velocity"
+    free = packing(dt=0.01, speed=0.5) + wet_granular("evaporation 0.02 film 0.04", contact=contact)
     free += "fix move all nve/sphere\n"
     quiet = lmp.run(free + "record 100").last
     watched = lmp.run(free + """

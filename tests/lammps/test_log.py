@@ -6,7 +6,7 @@ import pytest
 
 from . import paper
 from .checks import assert_close, assert_ledger_closes
-from .scenes import GLIDE, HERTZ, Sphere, packing, scene, two_spheres, wet, wet_granular
+from .scenes import GLIDE, HERTZ, STIFF, Sphere, packing, scene, two_spheres, wet, wet_granular
 
 NUMBER = r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?"
 
@@ -72,10 +72,10 @@ def test_a_missing_pair_of_wet_types_warns(lmp):
 def test_pouring_into_an_empty_box_without_a_film_warns_once(lmp, ranks):
     script = f"""
         {scene([], box=(8, 8, 16), boundary="p p f", types=1, dt=0.005)}
-        {wet_granular("evaporation 1e-6 FILM")}
+        {wet_granular("evaporation 1e-6 FILM", contact=STIFF)}
         fix move all nve/sphere
         fix down all gravity 20 vector 0 0 -1
-        fix floor all wall/gran granular {HERTZ} zplane 0 NULL
+        fix floor all wall/gran granular {STIFF} zplane 0 NULL
         region top block 1 7 1 7 2 14 units box
         fix pour all pour 30 1 7 region top diam one 2 vol 0.3 100
         record 400

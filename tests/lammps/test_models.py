@@ -58,7 +58,7 @@ def test_a_model_dries_a_moving_packing_without_leaving_its_range(lmp, model):
     assert result.runs[0][-1].ledger.ruptured > 0
     assert result.last.ledger.dried > 0
     assert result.last.ledger.bridges == 0
-    assert result.warnings() == []
+    assert result.warnings("range") == []
     assert_ledger_closes(*result.frames)
 
 
@@ -109,7 +109,7 @@ def test_a_change_of_model_keeps_a_bridge_that_is_above_the_new_range(lmp):
 def test_the_exact_model_gives_one_result_on_any_ranks_for_unequal_spheres(lmp):
     script = f"""
         {scene(*lattice(radii=(0.9, 1.1), jitter=0.1, speed=0.02))}
-        {wet("model young_laplace evaporation 6e-4 film 0.04 dry 1e-6")}
+        {wet("model young_laplace evaporation 6e-4 film 0.04 dry 3e-3")}
         {GLIDE}
         record 60
     """

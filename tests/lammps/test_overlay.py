@@ -56,6 +56,33 @@ def test_forces_stay_finite_through_zero_overlap(lmp, contact):
                      paper.fit((damp.step - 8) / 1024, 0.01, 20).force)
 
 
+def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
+    frames = lmp.run(f"""
+        {two_spheres(0.01, speed=-0.01, newton="off", resizable=True)}
+        create_atoms 1 single 6.95 10 10 units box
+        set atom 3 diameter 2
+        {wet_granular("", contact="mdr 1e3 0.3 10 0.1 0.5 0.5 tangential linear_history 10 1 0.5 "
+                                  "damping none")}
+        {GLIDE}
+        record 40 10
+    """).frames
+    radii = frames[-1].atoms["radius"]
+    assert radii[0] > 1.001
+    assert frames[-1].pairs == [(1, 2), (1, 3)]
+    assert_close(frames[-1].bridges["gap"][1], 2.05 - radii[0] - radii[2])
+
+
+def test_hybrid_scaled_scales_the_force(lmp, newton):
+    last = lmp.run(f"""
+        {two_spheres(0.1, newton=newton)}
+        pair_style hybrid/scaled 1 granular 0.5 capillary
+        pair_coeff * * granular {HERTZ}
+        pair_coeff * * capillary 1 20 0.01
+        record 2
+    """, ranks=2).last
+    assert_close(last.forces[:, 0] * [2, -2], paper.fit(0.1, 0.01, 20).force)
+
+
 def test_only_the_types_that_were_given_are_bridged(lmp, ranks):
     first = lmp.run(f"""
         {packing(types=3)}

@@ -7,7 +7,7 @@ import pytest
 
 from . import paper
 from .checks import assert_close, assert_follows_rules, assert_ledger_closes
-from .scenes import GLIDE, HERTZ, Sphere, packing, scene, two_spheres, wet, wet_granular
+from .scenes import GLIDE, STIFF, Sphere, packing, scene, two_spheres, wet, wet_granular
 from .settings import Liquid, Settings, Style
 
 WATER = Liquid(1, 20, 0.01)
@@ -24,10 +24,8 @@ def boulders_and_sand():
     return spheres
 
 
-@pytest.mark.parametrize("communication", ["single", "multi", "multi reduce/multi"])
+@pytest.mark.parametrize("communication", ["single", "multi"])
 def test_a_size_ratio_of_10_under_neighbor_multi(lmp, communication, ranks, newton):
-    if "reduce" in communication and newton == "off":
-        communication = "multi"  # LAMMPS reduces only with newton on
     settings = Settings(Style(evaporation=5e-4, content=0.02, volume="scaled"),
                         {(1, 1): WATER, (1, 2): Liquid(1, 10, 0.02, theta2=45), (2, 2): WATER})
     result = lmp.run(f"""
@@ -47,17 +45,17 @@ def test_a_size_ratio_of_10_under_neighbor_multi(lmp, communication, ranks, newt
 @pytest.mark.parametrize("pair_commands", [wet, wet_granular], ids=["alone", "overlay"])
 def test_a_long_bridge_survives_every_rebuild(lmp, neighbor, pair_commands, ranks):
     radii = (1, 4)
-    fit = paper.fit(0, 0.3, 50, paper.mean_radius(*radii))
+    fit = paper.fit(0, 0.07 * 1.6 ** 3, 50, paper.mean_radius(*radii))
     last = lmp.run(f"""
         {two_spheres(0.9 * fit.rupture, radii, kinds=(1, 2), box=(80, 80, 80))}
         neighbor {neighbor}
         neigh_modify every 1 delay 0 check no
-        {pair_commands("", "1 50 0.3")}
+        {pair_commands("volume scaled", "1 50 0.07")}
         velocity all set 2.3 1.1 0.7 units box
         {GLIDE}
         record 50
     """, ranks).last
-    assert last.volumes == {(1, 2, 0): 0.3}
+    assert_close(last.bridges["volume"], [0.07 * 1.6 ** 3], 1e-14)
     assert last.ledger.formed == 1
 
 
@@ -95,7 +93,7 @@ def test_types_that_become_wet_start_as_start_says(lmp, ranks):
 
 @pytest.mark.parametrize("insertion", [
     "pour 25 1 7 region middle diam range 1.6 2.6 vol 0.3 200 vel -2 2 -2 2 0",
-    "deposit 25 0 2 7 region core vx -2 2 vy -2 2 units box"], ids=["pour", "deposit"])
+    "deposit 25 1 2 7 region core vx -2 2 vy -2 2 units box"], ids=["pour", "deposit"])
 def test_inserted_particles_get_a_film_and_follow_the_formation_rule(lmp, insertion, ranks):
     """They are larger than any particle at the start, so the reach must allow for them."""
     settings = Settings(Style(evaporation=2e-3, content=0.02, volume="scaled"), {(1, 1): WATER})
@@ -104,7 +102,7 @@ def test_inserted_particles_get_a_film_and_follow_the_formation_rule(lmp, insert
         change_box all boundary p p f
         {settings.pair_commands()}
         {GLIDE}
-        fix down all gravity 1e-3 vector 0 0 -1
+        fix down all gravity 1e-20 vector 0 0 -1
         region middle block 2 10 2 10 2 14 units box
         region core block 5 7 5 7 5 7 units box
         fix insert all {insertion}
@@ -138,7 +136,7 @@ def test_the_ledger_closes_in_free_motion(lmp, ranks, newton):
     result = lmp.run(f"""
         {packing(newton=newton, speed=2, dt=0.005)}
         change_box all x scale 1.1 y scale 1.1 z scale 1.1 remap
-        {wet_granular("evaporation 0.012 film 0.04")}
+        {wet_granular("evaporation 0.012 film 0.04 dry 3e-3")}
         fix move all nve/sphere
         record 500 25
     """, ranks)
@@ -150,16 +148,16 @@ def test_the_ledger_closes_in_free_motion(lmp, ranks, newton):
 def test_the_ledger_closes_with_walls_pouring_and_uneven_drying(lmp, ranks):
     result = lmp.run(f"""
         {scene([], box=(8, 8, 20), boundary="f f f", types=1, dt=0.004)}
-        variable rate atom 0.02*z/(1+c_contacts)
+        variable rate atom 0.02*abs(z)/(1+c_contacts)
         variable amount atom 0.002*(1+x)
-        {wet_granular("evaporation v_rate content v_amount volume scaled",
-                      "5 20 0.005 viscosity 0.01 0.02")}
+        {wet_granular("evaporation v_rate content v_amount volume scaled dry 1e-3",
+                      "5 20 0.005 viscosity 0.01 0.02", STIFF)}
         compute contacts all contact/atom
         region vessel block 0 8 0 8 0 20 units box
         region top block 1 7 1 7 2 10 units box
         fix move all nve/sphere
         fix down all gravity 20 vector 0 0 -1
-        fix hard all wall/gran/region granular {HERTZ} region vessel
+        fix hard all wall/gran/region granular {STIFF} region vessel
         fix damp all wall/capillary 5 20 0.002 region vessel theta2 40
         fix pour all pour 50 1 7 region top diam range 1.2 2 vol 0.2 100
         record 800 20

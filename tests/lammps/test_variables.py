@@ -75,8 +75,9 @@ def test_a_rate_that_reads_the_bridges_does_not_make_their_output_stale(lmp, ran
     """LAMMPS evaluates a compute once a step, and here the pair style asks before the dump."""
     result = lmp.run(f"""
         {packing()}
-        variable rate atom 2e-3/(1+c_liquid[1])+1e-4*c_ledger[2]
-        {wet("evaporation v_rate film 0.04")}
+        variable total equal c_ledger[2]
+        variable rate atom 4e-3/(1+c_liquid[1])+1e-4*v_total
+        {wet("evaporation v_rate film 0.04 dry 3e-3")}
         {GLIDE}
         record 30 1
     """, ranks)
@@ -148,6 +149,7 @@ def test_bridges_follow_radii_that_change_during_a_run(lmp, factor, volume, rank
         {packing(resizable=True, speed=0.005)}
         {settings.pair_commands()}
         {GLIDE}
+        set group all diameter 1.9
         variable size equal ramp(1.9,{1.9 * factor})
         fix resize all adapt 1 atom diameter v_size
         record 30 1
@@ -155,6 +157,17 @@ def test_bridges_follow_radii_that_change_during_a_run(lmp, factor, volume, rank
     assert_close(result.last.atoms["radius"], 0.95 * factor)
     assert result.last.ledger[-3:] != result.first.ledger[-3:]
     assert_follows_rules(result, settings)
+
+
+def test_radii_that_jump_as_a_run_is_set_up_still_get_the_bridges_of_the_start(lmp, ranks):
+    last = lmp.run(f"""
+        {two_spheres(1.1, resizable=True)}
+        {wet()}
+        variable size equal 3
+        fix resize all adapt 1 atom diameter v_size
+        record 1
+    """, ranks).last
+    assert_close(last.forces[0, 0], paper.fit(0.1, 0.01, 20, 1.5).force)
 
 
 def test_the_reach_follows_spheres_that_swell_far_beyond_the_skin(lmp, ranks):

@@ -142,7 +142,6 @@ def test_a_sliding_wall_drags_and_turns_a_sphere(lmp, wall):
         region belt plane 0 0 2 0 0 1 move NULL v_travel NULL units box
         {WALL} {wall} viscosity 0.3 0.01
         record 5 1
-        record 2 1
     """, thermo=ON_WALL)
     drag = paper.drag(np.array([0, 0.25, 0]), np.array([0, 0, -1]), 0.1, 0.05, 2, 0.3, 0.01)
     for frame in result.frames[1:]:
@@ -150,6 +149,21 @@ def test_a_sliding_wall_drags_and_turns_a_sphere(lmp, wall):
         assert_close(frame.atoms["tqx tqy tqz"][0], np.cross([0, 0, -1.05], drag))
         assert_close(on_wall(frame)[:3], -frame.forces[0])
     assert result.last.ledger.formed == 1
+
+
+@pytest.mark.parametrize("resumed", [False, True], ids=["late wall", "restart"])
+def test_a_region_that_has_moved_for_long_gives_no_kick_at_set_up(lmp, resumed):
+    """LAMMPS takes a region's velocity from where it was when last asked, which may be never."""
+    belt = f"""
+        variable travel equal 0.25*step*dt
+        region belt plane 0 0 2 0 0 1 move NULL v_travel NULL units box
+        {WALL} region belt viscosity 0.3 0.01
+    """
+    script = closed(Sphere((5, 5, 3.1))) + wet() + belt * resumed + "run 1000\n"
+    if resumed:
+        script += "write_restart saved\nclear\nread_restart saved\n" + controls()
+    set_up, stepped = lmp.run(script + belt + "record 1").frames
+    assert 0 <= set_up.forces[0, 1] <= stepped.forces[0, 1] * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("region, normal", [
@@ -235,7 +249,7 @@ def test_a_bridge_slides_with_its_sphere_across_ranks_and_a_periodic_boundary(lm
 
 def test_sliding_off_the_end_of_an_open_surface_is_a_rupture(lmp):
     last = lmp.run(f"""
-        {closed(Sphere((10, 10, 3), v=(0.5, 0, 0)))}
+        {closed(Sphere((10, 10, 3), v=(0.45, 0, 0)))}
         {wet("liquid conserved")}
         region chute block 2 12 2 18 2 18 open 2 open 6 units box
         {WALL} region chute
