@@ -154,8 +154,10 @@ def messages(kind, log):
     return [" ".join(text.split()) for text in found]
 
 
-def execute(command, folder, timeout=TIMEOUT, environment=ENVIRONMENT):
+def execute(command, folder=None, timeout=TIMEOUT):
     """The exit status and output of a program. A hang fails the test."""
+    # Jobs that share Open MPI's scratch folder race to create and remove it.
+    environment = {**ENVIRONMENT, "OMPI_MCA_orte_tmpdir_base": str(folder or "")}
     with subprocess.Popen(command, cwd=folder, env=environment, text=True, errors="replace",
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                           stderr=subprocess.STDOUT) as process:
@@ -215,7 +217,7 @@ class Lammps:
 def command_eval(**options):
     """The row that `capillary eval` prints for one case."""
     words = [word for name, value in options.items() for word in (f"--{name}", str(value))]
-    status, output = execute([BUILD / "capillary", "eval", *words], None)
+    status, output = execute([BUILD / "capillary", "eval", *words])
     assert status == 0, output
     (row,) = csv.DictReader(output.splitlines())
     return {name: float(value) for name, value in row.items()}

@@ -169,8 +169,8 @@ class Case:
         self.labels.append(label)
         sections = {"Coords": "0 0 0", "Types": sphere.type, "Charges": label,
                     "Diameters": self.lengths(2 * sphere.radius), "Masses": 1}
-        self.write(write_file(name, "grain\n\n1 atoms" + "".join(
-            f"\n\n{section}\n\n1 {value}" for section, value in sections.items())))
+        self.write(write_file(name, "grain\n1 atoms" + "".join(
+            f"\n{section}\n\n1 {value}" for section, value in sections.items())))
         self.write(f"molecule {name} {name}")
         self.write(f"region {name} sphere {self.lengths(self.box / 2, 1.5)} units box")
         self.run_with(f"all deposit 1 0 3 {self.random.randint(1, 9999)} region {name} mol {name} "

@@ -104,4 +104,4 @@ def wet_granular(keywords="", coefficients="1 20 0.01", contact=HERTZ):
 
 
 # In `packing`, within 60 steps of GLIDE, these make bridges form, rupture and dry out.
-DRYING = "evaporation 6e-4 film 0.04 dry 3e-3"
+DRYING = "evaporation 6e-4 film 0.04 dry 5e-3"

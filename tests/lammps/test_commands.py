@@ -48,7 +48,7 @@ def test_other_deletions_take_only_those_particles_bridges(lmp, command, ranks):
     assert_ledger_closes(before, after)
 
 
-GRAIN = "grain\n\n2 atoms\n\nCoords\n\n1 0 0 0\n2 1.3 1.3 0\n\nTypes\n\n1 1\n2 1"
+GRAIN = "grain\n2 atoms\nCoords\n\n1 0 0 0\n2 1.3 1.3 0\nTypes\n\n1 1\n2 1"
 MORE = ("more\n\n2 atoms\n1 atom types\n0 8 xlo xhi\n0 8 ylo yhi\n0 8 zlo zhi\n\n"
         "Atoms\n\n1 1 2 1 4 4 4\n2 1 2 1 0.1 7.9 2")
 SNAPSHOT = ("ITEM: TIMESTEP\n3\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS pp pp pp\n"

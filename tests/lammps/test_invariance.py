@@ -20,7 +20,7 @@ def unbroken(tmp_path_factory):
 def test_the_plain_run_follows_the_rules(unbroken):
     assert_eventful(unbroken.last)
     assert unbroken.last.ledger.formed > unbroken.first.ledger.formed + 20
-    assert_follows_rules(unbroken, Settings(Style(evaporation=6e-4, film=0.04, dry=3e-3),
+    assert_follows_rules(unbroken, Settings(Style(evaporation=6e-4, film=0.04, dry=5e-3),
                                             {(1, 1): Liquid(1, 20, 0.01)}))
 
 

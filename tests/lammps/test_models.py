@@ -62,18 +62,20 @@ def test_a_model_dries_a_moving_packing_without_leaving_its_range(lmp, model):
     assert_ledger_closes(*result.frames)
 
 
-@pytest.mark.parametrize("small_first", [True, False])
-@pytest.mark.parametrize("kinds", [(1, 2), (2, 1)])
-def test_each_body_has_its_own_angle_and_filling_angle(lmp, small_first, kinds):
+@pytest.mark.parametrize("differ, small_first, kinds", [
+    ("radii", True, (2, 1)), ("radii", False, (1, 2)), ("angles", True, (1, 2)),
+    ("angles", True, (2, 1)), ("angles", False, (1, 2))])
+def test_each_body_has_its_own_angle_and_filling_angle(lmp, differ, small_first, kinds):
     """The table's first sphere is the smaller, and has the angle theta1."""
-    row = [row for row in reference_rows("unequal_bodies.csv") if 0 < row["radius_ratio"] < 0.6
-           and row["theta1_deg"] != row["theta2_deg"] and row["volume"] == 0.01][4]
+    row = [row for row in reference_rows("unequal_bodies.csv")
+           if row["radius_ratio"] > 0 and row["volume"] == 0.01
+           and (row["radius_ratio"] < 0.6 if differ == "radii" else row["theta1_deg"] == 60)][4]
     order = slice(None, None, 1 if small_first else -1)
     angle_of = dict(zip(kinds[order], (row["theta1_deg"], row["theta2_deg"])))
     first = lmp.run(f"""
         {two_spheres(row["gap"], (1, 1 / row["radius_ratio"])[order], kinds)}
         {wet("model young_laplace", "1 20 0")}
-        pair_coeff 2 1 1 {angle_of[1]} 0.01 theta2 {angle_of[2]}
+        pair_coeff 1 2 1 {angle_of[1]} 0.01 theta2 {angle_of[2]}
         record 0
     """, fields=SHAPE).first
     assert_close(first.bridges["force"], [row["force"]], 0.005)
@@ -109,7 +111,7 @@ def test_a_change_of_model_keeps_a_bridge_that_is_above_the_new_range(lmp):
 def test_the_exact_model_gives_one_result_on_any_ranks_for_unequal_spheres(lmp):
     script = f"""
         {scene(*lattice(radii=(0.9, 1.1), jitter=0.1, speed=0.02))}
-        {wet("model young_laplace evaporation 6e-4 film 0.04 dry 3e-3")}
+        {wet("model young_laplace evaporation 6e-4 film 0.04 dry 5e-3")}
         {GLIDE}
         record 60
     """

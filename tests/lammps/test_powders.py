@@ -102,7 +102,8 @@ def test_inserted_particles_get_a_film_and_follow_the_formation_rule(lmp, insert
         change_box all boundary p p f
         {settings.pair_commands()}
         {GLIDE}
-        fix down all gravity 1e-20 vector 0 0 -1
+        group nobody empty
+        fix down nobody gravity 1e-3 vector 0 0 -1
         region middle block 2 10 2 10 2 14 units box
         region core block 5 7 5 7 5 7 units box
         fix insert all {insertion}
@@ -136,7 +137,7 @@ def test_the_ledger_closes_in_free_motion(lmp, ranks, newton):
     result = lmp.run(f"""
         {packing(newton=newton, speed=2, dt=0.005)}
         change_box all x scale 1.1 y scale 1.1 z scale 1.1 remap
-        {wet_granular("evaporation 0.012 film 0.04 dry 3e-3")}
+        {wet_granular("evaporation 0.012 film 0.04 dry 7e-3")}
         fix move all nve/sphere
         record 500 25
     """, ranks)

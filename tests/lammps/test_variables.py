@@ -77,7 +77,7 @@ def test_a_rate_that_reads_the_bridges_does_not_make_their_output_stale(lmp, ran
         {packing()}
         variable total equal c_ledger[2]
         variable rate atom 4e-3/(1+c_liquid[1])+1e-4*v_total
-        {wet("evaporation v_rate film 0.04 dry 3e-3")}
+        {wet("evaporation v_rate film 0.04 dry 7e-3")}
         {GLIDE}
         record 30 1
     """, ranks)
