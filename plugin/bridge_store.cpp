@@ -62,6 +62,18 @@ void BridgeStore::take_snapshot(int nlocal)
   parked_film.assign(film.begin(), film.begin() + nlocal);
 }
 
+void BridgeStore::compact(int nlocal)
+{
+  std::vector<Record> kept;
+  for (int i = 0; i < nlocal; i++) {
+    const auto first = records.begin() + particles[i].first_record;
+    particles[i].first_record = static_cast<int>(kept.size());
+    kept.insert(kept.end(), first, first + particles[i].record_count);
+  }
+  records = std::move(kept);
+  take_snapshot(nlocal);
+}
+
 void BridgeStore::park()
 {
   if (!linked) return;

@@ -91,6 +91,7 @@ public:
   void park();
   void write_records();
   void take_snapshot(int nlocal);
+  void compact(int nlocal); // drops the records of particles that have left this rank
 
   // The holder's index and its partner's key.
   std::pair<int, Key> holder_of(const BridgeGroup &group, Ends ends) const;

@@ -34,16 +34,16 @@ void ComputeCapillary::compute_vector()
   BridgeStore &store = fix->store;
   const Totals totals = store.totals();
   const capillary_ledger &ledger = store.ledger;
-  const double own[SIZE] = {totals.bridges,
-                            totals.volume,
-                            store.is_linked() ? total_area(lmp, store) : store.last_area,
-                            totals.film,
-                            ledger.evaporated.high + ledger.evaporated.low,
-                            ledger.removed.high + ledger.removed.low,
-                            ledger.supplied.high + ledger.supplied.low,
-                            static_cast<double>(ledger.formed),
-                            static_cast<double>(ledger.ruptured),
-                            static_cast<double>(ledger.dried)};
+  double own[SIZE] = {totals.bridges,
+                      totals.volume,
+                      store.is_linked() ? total_area(lmp, store) : store.last_area,
+                      totals.film,
+                      ledger.evaporated.high + ledger.evaporated.low,
+                      ledger.removed.high + ledger.removed.low,
+                      ledger.supplied.high + ledger.supplied.low,
+                      static_cast<double>(ledger.formed),
+                      static_cast<double>(ledger.ruptured),
+                      static_cast<double>(ledger.dried)};
   MPI_Allreduce(own, values, SIZE, MPI_DOUBLE, MPI_SUM, world);
 }
 

@@ -114,17 +114,22 @@ std::vector<Detached> take_detached(BridgeStore &store, bool at_walls)
   return taken;
 }
 
-} // namespace
-
-int64_t count_departed(const BridgeStore &store, int nlocal)
+bool any_departed(const BridgeStore &store, int nlocal, MPI_Comm world)
 {
   const auto is_known = [](const Particle &particle) { return particle.key != 0; };
-  return std::count_if(store.parked_particles.begin(), store.parked_particles.end(), is_known) -
-         std::count_if(store.particles.begin(), store.particles.begin() + nlocal, is_known);
+  long long fewer_here =
+      std::count_if(store.parked_particles.begin(), store.parked_particles.end(), is_known) -
+      std::count_if(store.particles.begin(), store.particles.begin() + nlocal, is_known);
+  long long fewer = 0;
+  MPI_Allreduce(&fewer_here, &fewer, 1, MPI_LONG_LONG, MPI_SUM, world);
+  return fewer != 0;
 }
+
+} // namespace
 
 void book_departed(BridgeStore &store, int nlocal, MPI_Comm world)
 {
+  if (!any_departed(store, nlocal, world)) return;
   std::vector<Detached> bridges;
   for (const int i : find_departed(store, nlocal, world)) {
     capillary_sum_add(&store.ledger.removed, store.parked_film[i]);

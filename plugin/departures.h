@@ -11,11 +11,7 @@
 namespace LAMMPS_NS::Capillary
 {
 
-// Of a parked store: how many fewer known particles are here than when it was parked.
-// Over all ranks, that is the number deleted or lost.
-int64_t count_departed(const BridgeStore &store, int nlocal);
-
-// Of a parked store, on all ranks.
+// Of a parked store, on all ranks. Costs one reduction if no particle has been deleted or lost.
 void book_departed(BridgeStore &store, int nlocal, MPI_Comm world);
 
 // Of a linked store, on all ranks: ends the detached bridges between particles.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "fix_capillary_store.h"
 
+#include "departures.h"
 #include "pair_capillary.h"
 
 #include "atom.h"
@@ -88,7 +89,10 @@ void FixCapillaryStore::pre_exchange()
 void FixCapillaryStore::post_neighbor()
 {
   next_reneighbor = -1;
-  if (pair) pair->after_reneighboring();
+  if (pair) return pair->after_reneighboring();
+  park();
+  Capillary::book_departed(store, atom->nlocal, world);
+  store.compact(atom->nlocal); // or the records of migrating atoms would pile up
 }
 
 void FixCapillaryStore::post_run()

@@ -46,6 +46,7 @@ void Linker::give_keys()
     own[1] = std::max<bigint>(own[1], -atom->tag[i]);
   }
   MPI_Allreduce(own, extremes, 2, MPI_LMP_BIGINT, MPI_MAX, world);
+  if (extremes[1] == -MAXBIGINT) return; // no new particle
   const bigint lowest = -extremes[1], span = extremes[0] - lowest;
   if (span >= MAXBIGINT - store.next_key)
     error->all(FLERR,
@@ -60,13 +61,8 @@ void Linker::give_keys()
 void Linker::greet_particles(bool starting)
 {
   BridgeStore &store = context.store();
-  const auto begin = store.particles.begin();
-  bigint own[2] = {count_departed(store, atom->nlocal),
-                   std::count_if(begin, begin + atom->nlocal, [](auto &p) { return !p.key; })};
-  bigint all[2];
-  MPI_Allreduce(own, all, 2, MPI_LMP_BIGINT, MPI_SUM, world);
-  if (all[0]) book_departed(store, atom->nlocal, world);
-  if (all[1]) give_keys();
+  book_departed(store, atom->nlocal, world);
+  give_keys();
   if (!starting) // particles inserted during a run follow the formation rule
     for (int i = 0; i < atom->nlocal; i++) store.particles[i].seen_as = atom->type[i];
 }

@@ -82,7 +82,7 @@ void give_warnings(LAMMPS *lmp, Context &context)
 void report_notes(LAMMPS *lmp, Context &context)
 {
   Notes &notes = context.notes;
-  const bigint own[4] = {notes.capped, notes.too_small, notes.starved, notes.above_range};
+  bigint own[4] = {notes.capped, notes.too_small, notes.starved, notes.above_range};
   bigint all[4];
   MPI_Allreduce(own, all, 4, MPI_LMP_BIGINT, MPI_SUM, lmp->world);
   notes = {0, 0, all[2] > 0, all[3] > 0};

@@ -28,8 +28,8 @@ void Stepper::link(const NeighList *list)
   if (reach.is_outgrown()) context.fix->next_reneighbor = update->ntimestep + 1;
 
   Notes &notes = context.notes;
-  const int own[] = {most_held, films.prepare(), !context.store().detached.empty(), notes.starved,
-                     notes.above_range};
+  int own[] = {most_held, films.prepare(), !context.store().detached.empty(), notes.starved,
+               notes.above_range};
   int any[std::size(own)];
   MPI_Allreduce(own, any, std::size(own), MPI_INT, MPI_MAX, world);
   context.fix->reserve_exchange(any[0]);

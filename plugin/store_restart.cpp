@@ -100,9 +100,7 @@ void FixCapillaryStore::bring_records_up_to_date()
     return;
   }
   park();
-  bigint own = Capillary::count_departed(store, atom->nlocal), departed = 0;
-  MPI_Allreduce(&own, &departed, 1, MPI_LMP_BIGINT, MPI_SUM, world);
-  if (departed) Capillary::book_departed(store, atom->nlocal, world);
+  Capillary::book_departed(store, atom->nlocal, world);
 }
 
 std::vector<double> FixCapillaryStore::gather_globals()
