@@ -250,3 +250,57 @@ def test_liquid_waits_while_the_style_is_away(lmp, ranks):
         record 0
     """, ranks).runs
     assert_same_liquid(after[0], before[-1], 0)
+
+
+@pytest.mark.parametrize("command", [
+    "group gone id 3\ndelete_atoms group gone", "create_atoms 1 single 4 4 4 units box",
+    "displace_atoms all move 3 3 3 units box"], ids=["delete", "create", "displace"])
+def test_skipping_the_set_up_after_atoms_changed_loses_nothing(lmp, command, ranks):
+    script = packing() + wet(DRYING) + GLIDE + f"observe\nrun 3\n{command}\nrun 3 pre no\nrecord 0"
+    result = lmp.attempt(script, ranks, timeout=30)
+    if result.error:
+        assert "pre yes" in result.error
+    else:
+        assert_ledger_closes(result.last)
+
+
+def test_a_run_after_minimize_breaks_what_it_overstretched(lmp, ranks):
+    """A spring draws the second sphere out of the neighbour list."""
+    last = lmp.run(f"""
+        {two_spheres()}
+        {wet("liquid conserved")}
+        group first id 1
+        group second id 2
+        fix hold first setforce 0 0 0
+        fix pull second spring tether 50 16 10 10 0
+        fix_modify pull energy yes
+        observe
+        min_style fire
+        timestep 0.01
+        minimize 0 1e-6 500 500
+        record 0
+    """, ranks).last
+    assert last.atoms["x"][1] > 15
+    assert list(last.films) == [0.005, 0.005]
+    assert last.ledger[-3:] == (1, 1, 0)
+    assert_ledger_closes(last)
+
+
+def test_skipping_the_set_up_after_settings_changed_loses_nothing(lmp):
+    """LAMMPS's manual forbids this, but it must not crash."""
+    for command in "unfix floor", "pair_coeff 1 1 1 30 0", "pair_style capillary film 1":
+        result = lmp.attempt(f"""
+            {packing(boundary="p p f", speed=0.01)}
+            {wet(DRYING)}
+            fix floor all wall/capillary 1 20 0.05 zplane 0 NULL
+            {GLIDE}
+            observe
+            run 2
+            {command}
+            run 30 pre no
+            record 0
+        """)
+        if result.error:
+            assert "pre yes" in result.error
+        else:
+            assert_ledger_closes(result.last)

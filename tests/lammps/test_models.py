@@ -5,7 +5,7 @@ from math import degrees
 import numpy as np
 import pytest
 
-from .checks import assert_close, assert_eventful, assert_ledger_closes
+from .checks import assert_close, assert_eventful, assert_ledger_closes, assert_same_liquid
 from .harness import command_eval, reference_rows
 from .scenes import GLIDE, Sphere, lattice, scene, two_spheres, wet
 
@@ -118,3 +118,20 @@ def test_the_exact_model_gives_one_result_on_any_ranks_for_unequal_spheres(lmp):
     one, four = lmp.run(script).last, lmp.run(script, ranks=4).last
     assert_eventful(one)
     assert four.volumes == pytest.approx(one.volumes, rel=1e-9)
+
+
+@pytest.mark.parametrize("model", ["young_laplace", "soulie"])
+def test_no_skin_is_too_thin_for_the_longest_bridges(lmp, model):
+    """Large volumes, unlike radii and angles, and condensation all strain the reach."""
+    spheres, box = lattice(4, 2.4, (0.4, 1.1), jitter=0.1, speed=0.005, types=2)
+    thin, thick = (lmp.run(f"""
+        {scene(spheres, box, "p p f", skin=skin)}
+        {wet(f"model {model} form reach volume scaled evaporation 2e-3 humidity 1 3 content 0.1",
+             "1 50 0.09")}
+        pair_coeff 1 2 1 50 0.3 theta2 45
+        fix plates all wall/capillary 1 50 0.09 zplane 0 9.6
+        {GLIDE}
+        record 30
+    """, ranks).last for skin, ranks in ((0, 2), (1.5, 1)))
+    assert thick.ledger.ruptured > 0 and thick.bridges["gap"].max() > 0.6
+    assert_same_liquid(thin, thick)

@@ -1,5 +1,7 @@
 """Restart files, and commands that come straight after reading one."""
 
+import re
+
 import pytest
 
 from .checks import assert_close, assert_eventful, assert_ledger_closes, assert_same_liquid
@@ -135,3 +137,26 @@ def test_a_wall_that_is_not_given_again_hands_its_liquid_to_the_films(lmp, ranks
     assert read.keys == [key for key in written.keys if not key[2]]
     assert_close(read.ledger.films, written.ledger.films + written.bridges["volume"][on_wall].sum())
     assert_ledger_closes(read)
+
+
+@pytest.mark.parametrize("command", [
+    "", "group gone id 3\ndelete_atoms group gone", "balance 0.5 shift xyz 5 1.0"],
+    ids=lambda command: command[:5])
+def test_a_file_written_without_the_style_keeps_its_liquid_or_says_why_not(lmp, command, ranks):
+    before = lmp.run(f"""
+        {packing()}
+        {WET}
+        record 10
+        unobserve
+        pair_style granular
+        pair_coeff * * {HERTZ}
+        write_restart saved
+    """, ranks).last
+    result = lmp.attempt(f"{READ}{command}\n{WET}record 0", ranks)
+    if not command:
+        assert_same_liquid(result.first, before, 0)
+    elif "delete" in command:
+        assert "straight after read_restart" in result.error
+    else:  # LAMMPS drops the data before any of the plugin's code has run
+        assert re.search(r"Unused restart file.*CAPILLARY_STORE", result.log, re.S)
+        assert_ledger_closes(result.first)
