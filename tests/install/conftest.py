@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: MIT
+"""The way of a release, taken once: source archive, git repository, clone, build, packages."""
+import shutil
+from types import SimpleNamespace
+
+import pytest
+
+from building import BUILD, QUICK, VERSION, cached, commit_all, lammps_program, run
+
+
+def unpack(archive, folder):
+    run("tar", "--extract", "--file", archive, "--directory", folder)
+    return folder / archive.name[:-len(".tar.gz")]
+
+
+@pytest.fixture(scope="session")
+def source(tmp_path_factory):
+    """The unpacked source archive."""
+    folder = tmp_path_factory.mktemp("source")
+    run("cpack", "--config", BUILD / "CPackSourceConfig.cmake", "-B", folder)
+    return unpack(folder / f"capillary-{VERSION}.tar.gz", folder)
+
+
+@pytest.fixture(scope="session")
+def git_url(source, tmp_path_factory):
+    repository = tmp_path_factory.mktemp("repository") / "capillary"
+    shutil.copytree(source, repository)
+    commit_all(repository)
+    return repository.as_uri()
+
+
+@pytest.fixture(scope="session")
+def clone(git_url, tmp_path_factory):
+    """A clone, built as docs/install.md says for a user's own LAMMPS. Its path has a space."""
+    folder = tmp_path_factory.mktemp("clone") / "my capillary"
+    run("git", "clone", git_url, folder)
+    run("cmake", "-S", ".", "-B", "build", *QUICK, "-DCMAKE_INSTALL_LIBDIR=lib",
+        f"-DLAMMPS_SOURCE_DIR={cached('LAMMPS_SOURCE_DIR')}",
+        f"-DLAMMPS_EXECUTABLE={lammps_program()}", cwd=folder)
+    run("cmake", "--build", "build", cwd=folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def release(clone, tmp_path_factory):
+    """What `cmake --install` made and printed, and the unpacked binary package."""
+    folder = tmp_path_factory.mktemp("release")
+    log = run("cmake", "--install", "build", "--prefix", folder / "prefix", cwd=clone)
+    run("cpack", "--config", "build/CPackConfig.cmake", "-B", folder, cwd=clone)
+    [archive] = folder.glob("*.tar.gz")
+    return SimpleNamespace(prefix=folder / "prefix", log=log, package=unpack(archive, folder))
+
+
+@pytest.fixture
+def package(release, clone):
+    """The binary package, with the checkout and the build tree that it came from moved away."""
+    away = clone.rename(clone.with_name("away"))
+    yield release.package
+    away.rename(clone)

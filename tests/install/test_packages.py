@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: MIT
+"""What is installed and packaged is whole, and works away from the checkout."""
+import re
+import sys
+
+import pytest
+
+from building import CHECKOUT, VERSION, lammps_program, run
+
+SMALL = ["-var", "size", "6", "-var", "speedup", "250000"]
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if not path.is_dir()}
+
+
+def check_drying_example(examples, lmp, folder, **variables):
+    """Runs and draws the example in a folder that has nothing to do with it."""
+    log = run(lmp, "-in", examples / "drying/in.drying", *SMALL, cwd=folder, **variables)
+    assert "ERROR" not in log and "failed" not in log
+    run(sys.executable, examples / "drying/plot.py", folder, cwd=folder)
+    assert list(folder.glob("*.png"))
+
+
+def test_the_source_archive_has_the_source_and_no_build(source):
+    files = files_in(source)
+    assert {"run", ".ci/run", "LICENSE", "core/include/capillary.h", "README.md"} <= files
+    assert not [name for name in files if re.match(r"(build|results|\.git)/", name)]
+    assert not [name for name in files if name.endswith((".o", ".so", ".pyc"))]
+
+
+def test_the_citation_file_names_this_version():
+    assert f"\nversion: {VERSION}\n" in (CHECKOUT / "CITATION.cff").read_text()
+
+
+def test_everything_is_installed(release):
+    installed = files_in(release.prefix)
+    assert installed >= {
+        "bin/capillary", "include/capillary.h", "lib/capillary/capillaryplugin.so",
+        "lib/libcapillary.a", "lib/libcapillary.so", f"lib/libcapillary.so.{VERSION}",
+        "lib/cmake/capillary/capillary-config.cmake", "lib/pkgconfig/capillary.pc",
+        "share/capillary/LICENSES/MIT.txt", "share/capillary/LICENSES/GPL-2.0-only.txt",
+        "share/capillary/CITATION.cff", "share/capillary/docs/install.md"}
+    for script in CHECKOUT.glob("examples/*/in.*"):
+        assert f"share/capillary/{script.relative_to(CHECKOUT)}" in installed
+    assert f"LAMMPS_PLUGIN_PATH={release.prefix}/lib/capillary\n" in release.log
+
+
+def test_the_binary_package_is_the_installed_tree_and_names_its_lammps(release):
+    assert files_in(release.package) == files_in(release.prefix)
+    assert re.match(rf"capillary-{VERSION}-lammps-\d+[A-Z][a-z]+20\d\d-", release.package.name)
+
+
+def test_the_packaged_command_runs(package):
+    assert VERSION in run(package / "bin/capillary", "--version")
+
+
+def test_the_drying_example_runs_from_a_clone(clone, tmp_path):
+    check_drying_example(clone / "examples", clone / "build/lmp", tmp_path)
+
+
+def test_the_drying_example_runs_from_the_package(package, tmp_path):
+    check_drying_example(package / "share/capillary/examples", lammps_program(), tmp_path,
+                         LAMMPS_PLUGIN_PATH=package / "lib/capillary")
+
+
+@pytest.mark.parametrize("before", ["", "clear"])
+def test_with_the_plugin_path_a_script_needs_no_plugin_load(package, tmp_path, before):
+    (tmp_path / "in.test").write_text(f"{before}\natom_style sphere\npair_style capillary\n")
+    run(lammps_program(), "-in", "in.test", cwd=tmp_path,
+        LAMMPS_PLUGIN_PATH=package / "lib/capillary")
+
+
+def test_every_packaged_script_finds_what_it_imports(package):
+    for script in (package / "share/capillary").glob("examples/*/*.py"):
+        run(sys.executable, "-c", "import runpy, sys; sys.path.insert(0, sys.argv[2]); "
+            "runpy.run_path(sys.argv[1])", script, script.parent, cwd=package)
