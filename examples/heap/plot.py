@@ -1,0 +1,112 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Draws the wet and the dry heap, and their slopes as they grow."""
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from scipy.optimize import brentq
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+
+from pictures import style  # noqa: E402
+from pictures.dumps import Frame, read_dump  # noqa: E402
+from pictures.logs import read_series  # noqa: E402
+from pictures.spheres import draw_spheres  # noqa: E402
+from pictures.table import Table  # noqa: E402
+
+
+def outline(beads: Frame) -> tuple[np.ndarray, np.ndarray]:
+    """The heap's height along x: in each strip, the mean of the highest tops along the ridge."""
+    cell = 2 * beads["radius"].max()
+    strip = np.round(beads["x"] / cell).astype(int)
+    rows = round(beads.box.lengths[1] / cell)
+    row = (beads["y"] / beads.box.lengths[1] * rows).astype(int) % rows
+    tops = np.zeros((np.ptp(strip) + 1, rows))
+    np.maximum.at(tops, (strip - strip.min(), row), beads["z"] + beads["radius"])
+    return np.arange(strip.min(), strip.max() + 1) * cell, tops.mean(axis=1)
+
+
+def flanks(x: np.ndarray, height: np.ndarray) -> list[np.ndarray]:
+    """The ends of a line through each side, without the rounded top and the scattered foot."""
+    levels = np.array([0.2, 0.85]) * height.max()
+    lines = []
+    for side in (slice(height.argmax(), None, -1), slice(height.argmax(), None)):
+        # Strips are coarse on a steep side, so the fit is to where the side crosses each level.
+        falling = np.minimum.accumulate(height[side])
+        samples = np.linspace(*levels, 20)
+        crossings = np.interp(-samples, -falling, x[side])
+        lines.append(np.array([np.polyval(np.polyfit(samples, crossings, 1), levels), levels]))
+    return lines
+
+
+def slope(beads: Frame) -> float:
+    """The mean of the two sides, in radians."""
+    return float(np.mean([np.arctan2(np.ptp(z), np.ptp(x)) for x, z in flanks(*outline(beads))]))
+
+
+def draw_heap(axes: Any, beads: Frame, colour: str) -> None:
+    pale = (1 - beads["radius"] / beads["radius"].max())[:, None]  # small beads are paler
+    draw_spheres(axes, beads, (1 - pale) * to_rgb(colour) + pale, view="xz", width=1400)
+    for line in flanks(*outline(beads)):
+        axes.plot(*line, color="black", linewidth=1.2)
+
+
+def steepest(friction_angle: float, cohesion: float, weight: float, height: float) -> float:
+    """Culmann's slope, at which a wedge slides off along a plane. `weight` is per volume."""
+    def margin(angle: float) -> float:
+        return (4 * cohesion * np.sin(angle) * np.cos(friction_angle)
+                - weight * height * (1 - np.cos(angle - friction_angle)))
+    return np.pi / 2 if margin(np.pi / 2) > 0 else brentq(margin, friction_angle, np.pi / 2)
+
+
+def growth(path: Path) -> dict[int, Frame]:
+    """The frames by the number of beads poured, once a third of them make a heap to measure."""
+    frames = {int(frame["id"].max()): frame for frame in read_dump(path)}
+    return {poured: frame for poured, frame in frames.items() if poured > max(frames) / 3}
+
+
+def limits(frames: list[Frame], totals: Table, friction_angle: float) -> np.ndarray:
+    """The steepest slope at each frame's height, with the last frame's cohesion and density."""
+    x, height = outline(frames[-1])
+    volume = height.sum() * (x[1] - x[0]) * frames[-1].box.lengths[1]
+    weight, stress = totals["weight virial"][0] / volume
+    print(f"capillary stress: {stress:.1f} Pa")
+    return np.array([steepest(friction_angle, np.tan(friction_angle) * stress, weight,
+                              outline(frame)[1].max()) for frame in frames])
+
+
+def draw(results: Path) -> None:
+    heaps = {state: growth(results / f"{state}.dump") for state in ("dry", "wet")}
+    slopes = {state: np.array([slope(frame) for frame in heaps[state].values()]) for state in heaps}
+    limit = limits(list(heaps["wet"].values()), read_series(results / "wet.txt"),
+                   slopes["dry"].mean())
+    # Each heap is shown at its tallest.
+    shown = {state: max(heaps[state].values(), key=lambda frame: outline(frame)[1].max())
+             for state in heaps}
+    reach = 1.1 * np.quantile(np.abs(shown["dry"]["x"]), 0.98)
+
+    figure, grid = style.panels(2, 2, size=(9, 3.8), width_ratios=[5, 4])
+    for axes in grid[:, 1]:
+        axes.remove()
+    history = figure.add_subplot(grid[0, 0].get_gridspec()[:, 1])
+    history.plot(list(heaps["wet"]), np.degrees(limit), "--", color=style.GREY,
+                 label="limit when wet")
+    for axes, state, colour in zip(grid[:, 0], ("wet", "dry"), (style.BLUE, style.ORANGE)):
+        draw_heap(axes, shown[state], colour)
+        axes.set(xlim=(-reach, reach), ylim=(0, 1.1 * shown["wet"]["z"].max()))
+        axes.annotate(state, (0.05, 0.7), xycoords="axes fraction", fontsize=12)
+        degrees = np.degrees(slopes[state])
+        history.plot(list(heaps[state]), degrees, color=colour, label=state)
+        print(f"{state} slope: {degrees.mean():.1f} degrees, "
+              f"from {degrees.min():.1f} to {degrees.max():.1f}")
+    print(f"limit when wet: {np.degrees(limit.mean()):.1f} degrees")
+    history.set(xlabel="beads poured", ylabel="slope (degrees)", ylim=(0, None))
+    history.legend(loc="lower left", ncols=3)
+    style.save(figure, results / "heap.png")
+
+
+if __name__ == "__main__":
+    style.main(draw)

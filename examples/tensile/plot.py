@@ -1,0 +1,43 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Draws the tension in the pulled packing, beside Rumpf's estimate of its strength."""
+import sys
+from pathlib import Path
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+
+from pictures import style  # noqa: E402
+from pictures.logs import read_series  # noqa: E402
+
+
+def draw(results: Path) -> None:
+    packing = read_series(results / "packing.txt")
+    free, even = (read_series(results / f"{name}.txt") for name in ("free", "even"))
+    radius, fraction, bridges, force = packing["radius fraction bridges force"][0]
+    rumpf = fraction * bridges * force / (np.pi * (2 * radius)**2)
+    peak = free["tension"].argmax()
+
+    figure, axes = style.panels(size=(7.5, 3.8))
+    axes.axhline(rumpf, color=style.GREY, linestyle="--", label="Rumpf's estimate")
+    axes.plot(100 * free["strain"], free["capillary"], ":", color=style.BLUE,
+              label="pull of the bridges alone")
+    axes.plot(100 * even["strain"], even["tension"], color=style.ORANGE,
+              label="tension, stretched evenly")
+    axes.plot(100 * free["strain"], free["tension"], color=style.BLUE,
+              label="tension, beads free to move")
+    axes.set(xlabel="strain (%)", ylabel="stress along the pull (Pa)", xlim=(0, None),
+             ylim=(0, None))
+    axes.legend(loc="lower right", ncols=2)
+    style.save(figure, results / "tensile.png")
+
+    print(f"Rumpf's estimate: {rumpf:.1f} Pa")
+    print(f"capillary stress at rest: {free['capillary'][0]:.1f} Pa")
+    print(f"capillary stress at the peak: {free['capillary'][peak]:.1f} Pa")
+    print(f"strength: {free['tension'][peak]:.1f} Pa")
+    print(f"strength, stretched evenly: {even['tension'].max():.1f} Pa")
+
+
+if __name__ == "__main__":
+    style.main(draw)

@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: MIT
+"""The wet-powder examples, run small: tensile, collision, shear and heap."""
+import re
+
+import numpy as np
+import pytest
+from conftest import BUILD, execute
+from pictures.dumps import read_dump
+from pictures.logs import read_series
+
+
+def figures(results):
+    """What plot.py prints, as {name: the first number after it}."""
+    return {name: float(value)
+            for name, value in re.findall(r"^(.+): (\S+)", results.plot(), re.MULTILINE)}
+
+
+def solver(folder, columns, **case):
+    """The solution of the Young-Laplace equation for water at 20 degrees."""
+    options = [word for name, value in case.items() for word in (f"--{name}", str(value))]
+    printed = execute([BUILD / "capillary", "eval", "--model", "solver", "--gamma", "0.072",
+                       "--theta", "20", "--columns", columns, *options], folder)
+    return np.loadtxt(printed.splitlines()[1:], delimiter=",")
+
+
+def test_tensile_strength_is_rumpfs_only_if_the_beads_cannot_move(example):
+    results = example("tensile", side=6, rate=1, strain=0.01)
+    found, packing = figures(results), read_series(results / "packing.txt")
+    radius = 0.25e-3
+    force = solver(results.folder, "force", radius=radius, volume=0.01 * radius**3, gap=0)
+    rumpf = packing["fraction"][0] * packing["bridges"][0] * force / (4 * np.pi * radius**2)
+    assert found["Rumpf's estimate"] == pytest.approx(rumpf, rel=1e-3)
+    assert 0.58 < packing["fraction"][0] < 0.64
+    assert abs(read_series(results / "free.txt")["tension"][0]) < 0.01 * rumpf
+    assert 0.8 * rumpf < found["strength, stretched evenly"] < rumpf
+    assert 0.35 * rumpf < found["strength"] < 0.6 * rumpf
+
+
+def test_collision_follows_the_energy_balance(example):
+    results = example("collision", ranks=2, speeds=30)
+    found, beads = figures(results), next(read_dump(results / "beads.dump"))
+    bridge = dict(radius=0.5e-3, radius2="wall", volume=1e-11)
+    rupture = solver(results.folder, "rupture", gap=0, **bridge)
+    work = rupture * solver(results.folder, "force", gap=f"{rupture / 400}:{rupture * 0.9975}:200",
+                            **bridge).mean()
+    assert found["work to rupture"] == pytest.approx(1e9 * work, rel=0.005)
+
+    mass = 2500 * 4 / 3 * np.pi * 0.5e-3**3
+    impact, rebound, bridges = beads["impact vz bridges"][beads["type"] == 2].T
+    left = (0.9 * impact)**2 - 2 * work / mass
+    assert list(bridges == 0) == list(left > 0)
+    assert rebound[left > 0] == pytest.approx(np.sqrt(left[left > 0]), abs=0.003)
+    assert found["viscous, energy balance"] > found["inviscid, slowest to escape"]
+    assert 0 < found["viscous, fastest impact above the balance"] < 1.5
+
+
+def test_shear_gives_cohesion_only_when_wet(example):
+    results = example("shear", side=6, inertia=0.08, strain=1.25)
+    found = figures(results)
+    assert 0.3 < found["dry friction"] < 0.5
+    assert abs(found["dry cohesion"]) < 0.25 * found["expected cohesion"]
+    assert 0.4 < found["wet cohesion"] / found["expected cohesion"] < 1.1
+    first, last = (read_series(results / f"wet.{pressure}.txt") for pressure in (3200, 400))
+    assert last["water"] == pytest.approx(first["water"][0], rel=1e-12, abs=0)
+    assert last["pressure"][last["strain"] > 0.5].mean() == pytest.approx(400, rel=0.1)
+
+
+def test_heap_is_steeper_when_wet(example):
+    results = example("heap", beads=240)
+    found = figures(results)
+    assert 10 < found["dry slope"] < 30
+    assert found["dry slope"] + 8 < found["wet slope"] < found["limit when wet"]
+    weight, water = read_series(results / "wet.txt")["weight water"][0]
+    assert water == pytest.approx(0.03 * weight / 9.81 / 2500, rel=1e-12, abs=0)
