@@ -36,7 +36,7 @@ def flanks(x: np.ndarray, height: np.ndarray) -> list[np.ndarray]:
     for side in (slice(height.argmax(), None, -1), slice(height.argmax(), None)):
         # Strips are coarse on a steep side, so the fit is to where the side crosses each level.
         falling = np.minimum.accumulate(height[side])
-        samples = np.linspace(*levels, 20)
+        samples = np.linspace(levels[0], levels[1], 20)
         crossings = np.interp(-samples, -falling, x[side])
         lines.append(np.array([np.polyval(np.polyfit(samples, crossings, 1), levels), levels]))
     return lines
@@ -86,7 +86,7 @@ def draw(results: Path) -> None:
     # Each heap is shown at its tallest.
     shown = {state: max(heaps[state].values(), key=lambda frame: outline(frame)[1].max())
              for state in heaps}
-    reach = 1.1 * np.quantile(np.abs(shown["dry"]["x"]), 0.98)
+    reach = 1.25 * np.quantile(np.abs(shown["dry"]["x"]), 0.98)
 
     figure, grid = style.panels(2, 2, size=(9, 3.8), width_ratios=[5, 4])
     for axes in grid[:, 1]:
