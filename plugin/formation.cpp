@@ -21,6 +21,34 @@ void share(const BridgeGroup &group, Ends ends, double volume, Visit visit)
   visit(ends.second, volume / 2);
 }
 
+// Calls `close(index, gap)` for the few candidates whose gap is at most `reach`, or touching. The
+// first loop has no branch on what it loads, so that its cache misses overlap.
+template <typename RadiusSum, typename Close>
+void scan_candidates(const std::vector<Ends> &candidates, const Vector *x1, const Vector *x2,
+                     double reach, RadiusSum radius_sum, Close close)
+{
+  constexpr size_t CHUNK = 128;
+  const auto distance2 = [x1, x2](Ends ends) {
+    const Vector &a = x1[ends.first], &b = x2[ends.second];
+    const double dx = a[0] - b[0], dy = a[1] - b[1], dz = a[2] - b[2];
+    return dx * dx + dy * dy + dz * dz;
+  };
+  for (size_t start = 0; start < candidates.size(); start += CHUNK) {
+    const size_t count = std::min(CHUNK, candidates.size() - start);
+    const Ends *ends = &candidates[start];
+    const Ends *upcoming = start + 2 * CHUNK <= candidates.size() ? ends + CHUNK : ends;
+    size_t near[CHUNK], near_count = 0;
+    for (size_t k = 0; k < count; k++) {
+      __builtin_prefetch(&x2[upcoming[k].second][1]);
+      const double limit = radius_sum(ends[k]) * (1 + 2 * CAPILLARY_TOUCH) + reach;
+      near[near_count] = k;
+      near_count += distance2(ends[k]) <= limit * limit;
+    }
+    for (size_t n = 0; n < near_count; n++)
+      close(start + near[n], sqrt(distance2(ends[near[n]])) - radius_sum(ends[near[n]]));
+  }
+}
+
 } // namespace
 
 void Formation::check(capillary_status status) const
@@ -59,22 +87,23 @@ void Formation::find_close(BridgeGroup &group, Occasion occasion, Requests &foun
   if (occasion.range == Range::NONE) return;
   const Bodies first = Bodies::atoms(lmp), second = Bodies::second_ends(lmp, group);
   const double reach = occasion.range == Range::REACH ? group.reach : 0;
-  const Ends *candidates = group.candidates.data();
-  for (size_t k = 0, count = group.candidates.size(); k < count; k++) {
-    const auto [i, j] = candidates[k];
-    const int upcoming = candidates[std::min(k + 64, count - 1)].second;
-    __builtin_prefetch(&second.x[upcoming][1]);
-    __builtin_prefetch(&first.radius[upcoming]);
-    const Vector &a = first.x[i], &b = second.x[j];
-    const double dx = a[0] - b[0], dy = a[1] - b[1], dz = a[2] - b[2];
-    const double distance2 = dx * dx + dy * dy + dz * dz;
-    const double radii = first.radius[i] + (second.radius ? second.radius[j] : 0);
-    const double limit = radii * (1 + 2 * CAPILLARY_TOUCH) + reach;
-    if (distance2 > limit * limit || !applies_to(group, candidates[k], occasion)) continue;
-    const double radius2 = second.radius ? second.radius[j] : CAPILLARY_WALL;
+  const auto consider = [&](size_t k, double gap) {
+    const auto [i, j] = group.candidates[k];
+    if (!applies_to(group, {i, j}, occasion)) return;
+    const double radius2 = group.wall ? CAPILLARY_WALL : second.radius[j];
     found.candidate.push_back(k);
-    found.entries.push_back({sqrt(distance2) - radii, first.radius[i], radius2, 0, false, false});
-  }
+    found.entries.push_back({gap, first.radius[i], radius2, 0, false, false});
+  };
+  const auto scan = [&](auto radius_sum) {
+    scan_candidates(group.candidates, first.x, second.x, reach, radius_sum, consider);
+  };
+  const double *radius = first.radius;
+  if (group.wall)
+    scan([radius](Ends ends) { return radius[ends.first]; });
+  else if (group.common_radius > 0)
+    scan([sum = 2 * group.common_radius](Ends) { return sum; });
+  else
+    scan([radius](Ends ends) { return radius[ends.first] + radius[ends.second]; });
 }
 
 void Formation::request(const BridgeGroup &group, Occasion occasion, Requests &asked)

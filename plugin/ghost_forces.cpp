@@ -19,10 +19,12 @@ template <int WIDTH> void clear_ghosts(const Atom *atom, double **array)
 
 template <int WIDTH> void add_to_owners(Halo &halo, double **array)
 {
-  halo.to_owners<WIDTH>([array](int i, double *out) { std::copy_n(array[i], WIDTH, out); },
-                        [array](int i, const double *in) {
-                          for (int c = 0; c < WIDTH; c++) array[i][c] += in[c];
-                        });
+  double *values = array ? array[0] : nullptr; // contiguous
+  halo.to_owners<WIDTH>(
+      [values](size_t i, double *out) { std::copy_n(values + WIDTH * i, WIDTH, out); },
+      [values](size_t i, const double *in) {
+        for (int c = 0; c < WIDTH; c++) values[WIDTH * i + c] += in[c];
+      });
 }
 
 } // namespace
