@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgba_array
+from scipy.spatial import cKDTree
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
 from pictures import style  # noqa: E402
@@ -14,9 +15,8 @@ from pictures.dumps import Frame, read_dump  # noqa: E402
 from pictures.logs import read_log  # noqa: E402
 from pictures.spheres import draw_spheres  # noqa: E402
 
-SUBSTRATE = "#1b1512"
-TINTS = to_rgba_array(["#f5cd96", "#f09a5c", "#fff0d2", "#d9b45a", "#dc7f5f", "#c2c08e",
-                       "#f7b8a0", "#c99a6e"])[:, :3]
+SUBSTRATE = "#211914"
+TINTS = to_rgba_array(["#ffd9a3", "#ffa566", "#fff4e0", "#e88a6b", "#ecc45e", "#cfcf9c"])[:, :3]
 SMALLEST_ISLAND = 10  # grains, as in the scripts' compute capillary/fragment
 
 
@@ -24,47 +24,81 @@ class Run:
     """The frames of a run, each with the share of the liquid that had evaporated."""
 
     def __init__(self, results: Path, name: str):
+        self.name = name
         self.frames = list(read_dump(results / f"{name}.particles.dump"))
         thermo = read_log(results / f"{name}.log")[-1]
         self.dried = np.interp([frame.step for frame in self.frames], thermo["Step"],
                                thermo["Dried"])
 
 
+def seen_from_above(frame: Frame) -> cKDTree:
+    size = frame.box.lengths[:2]
+    return cKDTree(frame["x y"] % size, boxsize=size)
+
+
+def island_sizes(frame: Frame) -> np.ndarray:
+    grains = np.unique(frame["island"], return_counts=True)[1]
+    return grains[grains >= SMALLEST_ISLAND]
+
+
+def open_share(frame: Frame) -> float:
+    """The share of the substrate that lies over 1.5 mean radii from the centre of any grain."""
+    along = np.linspace(0, frame.box.lengths[0], 200, endpoint=False)
+    distance, _ = seen_from_above(frame).query(np.dstack(np.meshgrid(along, along)))
+    return float(np.mean(distance > 1.5 * frame["radius"].mean()))
+
+
 def tint_islands(frame: Frame) -> np.ndarray:
-    """The largest island keeps the whole layer's tint. Deeper grains are darker."""
+    """From the largest island down, each takes the tint that is rarest around it."""
     _, island, grains = np.unique(frame["island"], return_inverse=True, return_counts=True)
-    rank = np.argsort(np.argsort(-grains, kind="stable"))
-    tint = np.where(rank == 0, 0, 1 + (rank - 1) % (len(TINTS) - 1))
-    top = frame["z"] + frame["radius"]
-    depth = np.clip((np.quantile(top, 0.9) - top) / frame["radius"].mean(), 0, 4)
-    return TINTS[tint[island]] * (1 - 0.07 * depth[:, None])
-
-
-def count_islands(frame: Frame) -> int:
-    return int(np.sum(np.unique(frame["island"], return_counts=True)[1] >= SMALLEST_ISLAND))
+    near = island[seen_from_above(frame).query_pairs(10, output_type="ndarray")]
+    near = near[near[:, 0] != near[:, 1]]
+    tint = np.full(len(grains), -1)
+    for k in np.argsort(-grains):
+        around = tint[near[(near == k).any(axis=1)]]
+        tint[k] = np.argmin(np.bincount(around[around >= 0], minlength=len(TINTS)))
+    return TINTS[tint[island]]
 
 
 def draw_panel(axes: Any, frame: Frame, title: str) -> None:
-    draw_spheres(axes, frame, tint_islands(frame), background=SUBSTRATE)
-    count = count_islands(frame)
-    axes.set_title(f"{title}, {count} islands" if count > 1 else title, fontsize=11, pad=4)
+    top = frame["z"] + frame["radius"]
+    shadow = 0.07 * np.clip((np.quantile(top, 0.9) - top) / frame["radius"].mean(), 0, 4)
+    draw_spheres(axes, frame, tint_islands(frame) * (1 - shadow[:, None]), background=SUBSTRATE)
+    count = len(island_sizes(frame))
+    axes.set_title(f"{title}: {count} islands" if count > 1 else title, pad=4)
 
 
-def draw_row(row: Any, label: str, drying: Run, control: Run, stages: list[float]) -> None:
-    for axes, stage in zip(row, stages):
-        k = int(np.argmin(np.abs(drying.dried - stage * drying.dried[-1])))
-        draw_panel(axes, drying.frames[k], f"{drying.dried[k]:.0%} dry")
-    draw_panel(row[-1], control.frames[-1], "no evaporation")
-    row[0].set_ylabel(label, fontsize=12)
+def report(run: Run) -> None:
+    last = run.frames[-1]
+    sizes = island_sizes(last)
+    area = np.prod(last.box.lengths[:2]) * sizes.sum() / len(last)
+    spacing = f"{np.sqrt(area / len(sizes)):.0f}" if len(sizes) > 1 else "-"
+    print(f"{run.name:18}{len(last):8}{run.dried[-1]:7.0%}{open_share(last):7.1%}{len(sizes):9}"
+          f"{spacing:>9}")
+
+
+def draw_layers(results: Path, labels: dict[str, str], stages: list[float], file: str) -> None:
+    """A row for each layer: at stages of its drying, from 0 to 1, and then its control."""
+    figure, rows = style.panels(len(labels), len(stages) + 1, (9, 0.05 + 2.42 * len(labels)),
+                                squeeze=False)
+    figure.get_layout_engine().set(w_pad=0.025, h_pad=0.04, wspace=0, hspace=0)
+    for row, (name, label) in zip(rows, labels.items()):
+        drying, control = Run(results, name), Run(results, f"{name}-control")
+        for axes, stage in zip(row, stages):
+            k = np.argmin(np.abs(drying.dried - stage * drying.dried[-1]))
+            draw_panel(axes, drying.frames[k], f"{drying.dried[k]:.0%} dry")
+        draw_panel(row[-1], control.frames[-1], "without evaporation")
+        row[0].set_ylabel(label, fontsize=12)
+        report(drying)
+        report(control)
+    style.save(figure, results / file, dpi=150)
 
 
 def draw(results: Path) -> None:
-    figure, rows = style.panels(2, 4, (9, 4.85))
-    figure.get_layout_engine().set(w_pad=0.025, h_pad=0.03, wspace=0, hspace=0)
-    for row, name in zip(rows, ["thin", "thick"]):
-        drying, control = Run(results, name), Run(results, f"{name}-control")
-        draw_row(row, f"{name} layer", drying, control, [0.3, 0.6, 1])
-    style.save(figure, results / "cracks.png", dpi=160)
+    print(f"{'run':18}{'grains':>8}{'dry':>7}{'open':>7}{'islands':>9}{'spacing':>9}")
+    draw_layers(results, {"thin": "thin layer", "thick": "thick layer"}, [0.2, 0.5, 1],
+                "cracks.png")
+    draw_layers(results, {"monolayer": "rigid grains"}, [0.65, 0.85, 1], "monolayer.png")
 
 
 if __name__ == "__main__":

@@ -61,7 +61,7 @@ def draw(results: Path) -> None:
     stress.legend(loc="lower left")
     style.save(figure, results / "drying.png")
 
-    half, late = np.argmax(left <= 0.5), np.argmax(left <= 1e-3)
+    half, late = int(np.argmax(left <= 0.5)), int(np.argmax(left <= 1e-3))
     print(f"Half of the liquid is gone after {time[half]:.0f} s; "
           f"of one bridge at contact, after {one_time[np.argmax(one_left <= 0.5)]:.0f} s.")
     if left[-1] > 0:

@@ -19,14 +19,15 @@ def draw(results: Path) -> None:
     radius, volume, degrees, gamma = pull["radius volume angle gamma"][0]
     angle = np.radians(degrees)
     small_bridge_force = MICRO * 2 * np.pi * gamma * radius * np.cos(angle)
-    lian_rupture = MICRO * (1 + angle / 2) * np.cbrt(volume)
-    turn = np.argmax(gap)
+    small_bridge_rupture = MICRO * (1 + angle / 2) * np.cbrt(volume)
+    turn = int(np.argmax(gap))
 
     figure, axes = style.panels(size=(6.5, 3.6))
     axes.plot(gap[:turn + 1], force[:turn + 1], label="pulled apart")
     axes.plot(gap[turn:], force[turn:], "--", label="brought back")
     axes.plot(0, small_bridge_force, "o", color=style.GREY, label=r"$2\pi\gamma R\cos\theta$")
-    axes.plot(lian_rupture, 0, "^", color=style.GREY, label=r"$(1 + \theta/2)\,V^{1/3}$")
+    axes.plot(small_bridge_rupture, 0, "^", color=style.GREY,
+              label=r"$(1 + \theta/2)\,V^{1/3}$")
     axes.set(xlabel="gap (µm)", ylabel="attraction (µN)",
              title=f"A bridge of {volume * 1e12:g} nl between beads of radius {radius * 1e3:g} mm")
     axes.legend()
@@ -36,7 +37,7 @@ def draw(results: Path) -> None:
     print(f"The force at contact is {force[0]:.1f} uN; "
           f"that of a very small bridge is {small_bridge_force:.1f} uN.")
     print(f"The bridge ruptures between {gap[last]:.1f} and {gap[last + 1]:.1f} um; "
-          f"Lian's estimate is {lian_rupture:.1f} um.")
+          f"the estimate is {small_bridge_rupture:.1f} um.")
 
 
 if __name__ == "__main__":

@@ -6,4 +6,6 @@
     logs      thermodynamic output, and the files of `fix print` and `fix ave/time`
     style     figures that look alike, and the main function of a plot.py
     spheres   shaded spheres
+    shapes    frames as points and lines
+    paraview  those in ParaView's files
 """

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 """Reads the text files of `dump custom` and `dump local`, a frame at a time."""
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -33,6 +34,7 @@ class Frame(Table):
     time: Optional[float]  # with `dump_modify time yes`
     box: Box
     kind: str  # ATOMS, or the label of a local dump
+    rounded: list[bool]  # for each column: are its large numbers written like 1.00002e+06?
 
     @property
     def positions(self) -> np.ndarray:
@@ -61,17 +63,20 @@ class _Reader:
         # LAMMPS ends every line, so one that has no end may have lost digits.
         if len(taken) < count or (taken and not taken[-1][1].endswith("\n")):
             self.fail("the file ends inside a frame or a line, as when LAMMPS is still writing or "
-                      "was stopped; wait for the run, or delete the last frame")
+                      "was stopped; wait for the run, or delete the last frame (if that is whole, "
+                      "end its last line)")
         return taken
 
     def numbers(self, count: int, width: int) -> np.ndarray:
         """The next `count` lines, of `width` numbers each."""
-        taken = self.take(count)
+        return self.parse(self.take(count), width)
+
+    def parse(self, taken: list[tuple[int, str]], width: int) -> np.ndarray:
         if not taken:
             return np.empty((0, width))
         try:
             rows = np.loadtxt([line for _, line in taken], ndmin=2, comments=None)
-            if rows.shape == (count, width):
+            if rows.shape == (len(taken), width):
                 return rows
         except ValueError:
             pass
@@ -96,7 +101,10 @@ class _Reader:
         return int(value)
 
     def box(self, words: list[str]) -> Box:
-        periodic = np.array([word == "pp" for word in ["ff"] * 3 + words][-3:])
+        if not re.fullmatch(r"(xy xz yz |abc origin )?[pfsm]{2}( [pfsm]{2}){2}", " ".join(words)):
+            self.fail("BOX BOUNDS should end in three boundaries, such as pp pp ff; use the "
+                      "original file")
+        periodic = np.array([word == "pp" for word in words[-3:]])
         if "abc" in words:  # dump_modify triclinic/general
             rows = self.numbers(3, 4)
             return Box(rows[:, 3], rows[:, :3], periodic)
@@ -107,6 +115,14 @@ class _Reader:
         low = rows[:, 0] - [min(0, xy, xz, xy + xz), min(0, yz), 0]
         high = rows[:, 1] - [max(0, xy, xz, xy + xz), max(0, yz), 0]
         return Box(low, np.diag(high - low) + [[0, 0, 0], [xy, 0, 0], [xz, yz, 0]], periodic)
+
+    def entries(self, count: int, names: list[str]) -> tuple[np.ndarray, list[bool]]:
+        if len(set(names)) < len(names):
+            self.fail("two columns have the same name; rename one with `dump_modify colname`")
+        taken = self.take(count)
+        rows = self.parse(taken, len(names))
+        return rows, [count > 0 and "e+" in taken[rows[:, k].argmax()][1].split()[k]
+                      for k in range(len(names))]
 
     def frames(self) -> Iterator[Frame]:
         step = time = count = box = kind = None
@@ -126,8 +142,9 @@ class _Reader:
             elif item[:2] == ["BOX", "BOUNDS"]:
                 box = self.box(item[2:])
             elif item[0] == kind and step is not None and count is not None and box is not None:
-                yield Frame(f"{self.path}, step {step},", item[1:],
-                            self.numbers(count, len(item) - 1), step, time, box, item[0])
+                rows, rounded = self.entries(count, item[1:])
+                yield Frame(f"{self.path}, step {step},", item[1:], rows, step, time, box, item[0],
+                            rounded)
                 step = time = count = box = kind = None
             else:
                 self.fail(f"found {line.strip()[:40]!r}, but a frame has TIMESTEP, NUMBER OF, "
