@@ -63,11 +63,16 @@ class AllPairs:
         self.bridges, self.films, self.links = {}, defaultdict(float), {}
         self.ledger = Counter()
         self.seen = {}  # each particle's type at the last set-up or step
-        self.filmed, self.wet_types, self.known_walls, self.due = set(), set(), set(), set()
+        self.due = {}  # see end_run
+        self.filmed, self.wet_types, self.known_walls = set(), set(), set()
 
     def set_up(self, frame, settings):
         self.settings, self.style = settings, settings.style
         self.look(frame)
+        # The rules leave open whether set-up or the first step ends a bridge that was already
+        # too long, and that a command has stretched further.
+        self.is_undecided = any(key in self.links and self.links[key].gap > gap + 1e-9
+                                for key, gap in self.due.items())
         self.rupture(spared=self.due)
         self.give_films(self.particles)
         if self.style.start != "none":
@@ -91,7 +96,7 @@ class AllPairs:
     def end_run(self, frame):
         """Bridges that the end of the last step overstretched are the next step's business."""
         self.look(frame)
-        self.due = {key for key in self.bridges if not self.holds(key)}
+        self.due = {key: self.links[key].gap for key in self.bridges if not self.holds(key)}
 
     def remember_types(self):
         self.seen = {name: particle.type for name, particle in self.particles.items()}

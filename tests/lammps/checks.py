@@ -1,5 +1,6 @@
 """Assertions that many tests share."""
 
+import copy
 from collections import defaultdict
 from dataclasses import replace
 from math import fsum
@@ -94,15 +95,23 @@ def assert_matches_model(frame, model, units=REDUCED):
                  f"{where}: forces and torques")
 
 
-def replay(runs, settings, dt=1.0, label="id"):
+def as_forces_saw_it(frame, cell, remap):
+    """Fix deform changes the box after the forces of a step, and before its output."""
+    atoms = copy.deepcopy(frame.atoms)
+    if remap == "x" and (cell != frame.cell).any():
+        columns = [atoms.names.index(axis) for axis in "xyz"]
+        atoms.rows[:, columns] = atoms["x y z"] @ np.linalg.inv(frame.cell) @ cell
+    return replace(frame, atoms=atoms, cell=cell)
+
+
+def replay(runs, settings, dt=1.0, label="id", remap="v"):
     """Yields the model at each frame of runs that recorded every step, each with its settings."""
     model = AllPairs(label)
     for frames, current in zip(runs, settings):
         model.set_up(frames[0], current)
         yield model
         for before, frame in zip(frames, frames[1:]):
-            # Fix deform changes the box after the forces of a step, and before its output.
-            model.step(replace(frame, cell=before.cell), dt)
+            model.step(as_forces_saw_it(frame, before.cell, remap), dt)
             yield model
         if len(frames) > 1:
             model.end_run(frames[-1])

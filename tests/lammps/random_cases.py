@@ -179,7 +179,7 @@ class Case:
     def run_and_shear(self):
         if self.tilt is None:
             return self.run()
-        self.run_with(f"all deform 1 xy erate {0.004 / self.units.time} remap none")
+        self.run_with(f"all deform 1 xy erate {0.004 / self.units.time} remap x")
 
     # ---- Commands between runs
 
