@@ -185,7 +185,9 @@ VECTORISED void Block::find_viscous_forces()
     const double nx = dx[k] * inverse_distance[k], ny = dy[k] * inverse_distance[k],
                  nz = dz[k] * inverse_distance[k];
     const double along = ux[k] * nx + uy[k] * ny + uz[k] * nz;
-    const double pull = -force[k] - normal_drag[k] * along, friction = tangential_drag[k];
+    const double pull = -force[k] - normal_drag[k] * along;
+    const double friction =
+        tangential_drag[k] * distance[k] * inverse_distance[k]; // 0 without an axis
     const double tx = friction * (ux[k] - along * nx - (wy[k] * nz - wz[k] * ny));
     const double ty = friction * (uy[k] - along * ny - (wz[k] * nx - wx[k] * nz));
     const double tz = friction * (uz[k] - along * nz - (wx[k] * ny - wy[k] * nx));

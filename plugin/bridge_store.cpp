@@ -30,10 +30,16 @@ template <typename Visit> void BridgeStore::for_each_bridge(Visit visit) const
     visit(bridge.holder, bridge.record.partner, bridge.record.volume);
 }
 
-void BridgeStore::set_linked(int nlocal)
+void BridgeStore::set_linked(int nlocal, int nghost)
 {
   linked = true;
   linked_count = nlocal;
+  linked_ghosts = nghost;
+}
+
+bool BridgeStore::is_linked_to(int nlocal, int nghost) const
+{
+  return linked && nlocal == linked_count && nghost == linked_ghosts;
 }
 
 // Leaves the store linked, because a run goes on after it has written a restart file.

@@ -69,8 +69,8 @@ public:
   std::vector<BridgeGroup> groups;
   std::vector<Detached> detached;
 
-  // Bridges, as holder and partner, that the last step's evaporation left too long for their
-  // volume. An unbroken run judges them at the next step's gap, so a set-up must leave them alone.
+  // Bridges, as holder and partner, that the last step left too long, by evaporation or fix deform.
+  // An unbroken run judges them at the next step's gap, so a set-up must leave them alone.
   std::set<std::pair<Key, Key>> due;
 
   // The particles as they were when parked, from which the liquid of deleted ones is booked.
@@ -87,7 +87,8 @@ public:
   std::vector<KnownWall> walls;       // by number, from 1
 
   bool is_linked() const { return linked; }
-  void set_linked(int nlocal);
+  bool is_linked_to(int nlocal, int nghost) const;
+  void set_linked(int nlocal, int nghost);
   void park();
   void write_records();
   void take_snapshot(int nlocal);
@@ -113,6 +114,7 @@ public:
 private:
   bool linked = false;
   int linked_count = 0; // LAMMPS may have changed nlocal before it tells the store
+  int linked_ghosts = 0;
 
   template <typename Visit> void for_each_bridge(Visit visit) const;
 };

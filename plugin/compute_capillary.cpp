@@ -32,11 +32,12 @@ void ComputeCapillary::compute_vector()
   FixCapillaryStore *fix = FixCapillaryStore::find(lmp);
   if (!fix) error->all(FLERR, "Compute capillary needs pair_style capillary");
   BridgeStore &store = fix->store;
+  const double area = fix->prepare_to_measure() ? total_area(lmp, store) : store.last_area;
   const Totals totals = store.totals();
   const capillary_ledger &ledger = store.ledger;
   double own[SIZE] = {totals.bridges,
                       totals.volume,
-                      store.is_linked() ? total_area(lmp, store) : store.last_area,
+                      area,
                       totals.film,
                       ledger.evaporated.high + ledger.evaporated.low,
                       ledger.removed.high + ledger.removed.low,

@@ -37,8 +37,11 @@ std::vector<Sums> sum_bridges(const BridgeStore &store, Halo &halo, int atoms)
 } // namespace
 
 ComputeCapillaryAtom::ComputeCapillaryAtom(LAMMPS *lmp, int narg, char **arg)
-    : StoreView(lmp, narg, arg), fields(read_fields({"bridges", "volume", "film"}))
+    : StoreView(lmp, narg, arg)
 {
+  do {
+    fields.push_back(read_field({"bridges", "volume", "film"}));
+  } while (!arguments.at_end());
   peratom_flag = 1;
   size_peratom_cols = fields.size() == 1 ? 0 : static_cast<int>(fields.size());
 }

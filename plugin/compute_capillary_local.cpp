@@ -16,12 +16,12 @@ namespace
 
 // clang-format off
 enum Field { ID1, ID2, WALL, DIST, GAP, VOLUME, AREA, FORCE, FX, FY, FZ,
-             PRESSURE, PHI1, PHI2, X1, Y1, Z1, X2, Y2, Z2, FIELDS };
+             PRESSURE, PHI1, PHI2, WIDTH, X1, Y1, Z1, X2, Y2, Z2, FIELDS };
 
 Words field_names()
 {
   return {"id1", "id2", "wall", "dist", "gap", "volume", "area", "force", "fx", "fy", "fz",
-          "pressure", "phi1", "phi2", "x1", "y1", "z1", "x2", "y2", "z2"};
+          "pressure", "phi1", "phi2", "width", "x1", "y1", "z1", "x2", "y2", "z2"};
 }
 // clang-format on
 
@@ -46,13 +46,21 @@ void fill_row(Row &row, const Block &block, int k, bool turned)
   row[PRESSURE] = block.pressure[k];
   row[turned ? PHI2 : PHI1] = block.phi1[k] / CAPILLARY_DEGREE;
   row[turned ? PHI1 : PHI2] = block.phi2[k] / CAPILLARY_DEGREE;
+  const double radius = turned ? block.second_radius(k) : block.radius1[k];
+  row[WIDTH] = 2 * radius * sin(turned ? block.phi2[k] : block.phi1[k]);
 }
 
 } // namespace
 
 ComputeCapillaryLocal::ComputeCapillaryLocal(LAMMPS *lmp, int narg, char **arg)
-    : StoreView(lmp, narg, arg), fields(read_fields(field_names()))
+    : StoreView(lmp, narg, arg)
 {
+  do {
+    if (!fields.empty() && arguments.skip_if("walls"))
+      with_walls = arguments.choice("walls", {"yes", "no"}) == "yes";
+    else
+      fields.push_back(read_field(field_names()));
+  } while (!arguments.at_end());
   local_flag = 1;
   size_local_cols = fields.size() == 1 ? 0 : static_cast<int>(fields.size());
 }
@@ -77,7 +85,7 @@ void ComputeCapillaryLocal::find_own_positions(FixCapillaryStore &fix)
 void ComputeCapillaryLocal::add_rows(FixCapillaryStore &fix, BridgeGroup &group)
 {
   Block block(lmp, group);
-  if (wants_any(PRESSURE, PHI2)) {
+  if (wants_any(PRESSURE, WIDTH)) {
     capillary_model_spec spec = *capillary_model_describe(group.wetting.model);
     spec.features |= CAPILLARY_SHAPE;
     block.want_shape(fix.models.get(spec, error));
@@ -107,7 +115,8 @@ void ComputeCapillaryLocal::compute_local()
   find_own_positions(fix);
   table.reset(static_cast<size_t>(fix.store.totals().bridges), fields.size());
   size_local_rows = 0;
-  for (BridgeGroup &group : fix.store.groups) add_rows(fix, group);
+  for (BridgeGroup &group : fix.store.groups)
+    if (with_walls || !group.wall) add_rows(fix, group);
   vector_local = table.vector();
   array_local = table.array();
 }

@@ -17,6 +17,7 @@ public:
 
 private:
   std::vector<int> fields;
+  bool with_walls = true;
   Capillary::Table table;
   std::vector<Capillary::Vector> own_position; // of each atom's original, for ghosts too
 

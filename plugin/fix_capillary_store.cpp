@@ -5,6 +5,7 @@
 #include "pair_capillary.h"
 
 #include "atom.h"
+#include "domain.h"
 #include "modify.h"
 #include "update.h"
 
@@ -66,6 +67,20 @@ void FixCapillaryStore::prepare_for_run()
   // Commands such as write_restart call init and then renew the ghosts, so that a following
   // `run pre no` needs a new link. A set-up makes one anyway, and withdraws this.
   next_reneighbor = update->ntimestep + 1;
+}
+
+bool FixCapillaryStore::is_current() const
+{
+  return store.is_linked_to(atom->nlocal, atom->nghost);
+}
+
+bool FixCapillaryStore::prepare_to_measure()
+{
+  int here = is_current(), everywhere = 0;
+  MPI_Allreduce(&here, &everywhere, 1, MPI_INT, MPI_MIN, world);
+  // Fix deform changes the box and the atoms at the end of a step, and leaves the ghosts behind.
+  if (everywhere && domain->box_change) comm->forward_comm();
+  return everywhere;
 }
 
 int FixCapillaryStore::most_records()

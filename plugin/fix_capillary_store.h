@@ -39,6 +39,13 @@ public:
   void await_restart_data() { awaiting_restart_data = true; }
   void park() { park_first(-1); }
   void prepare_for_run();
+
+  // Whether the bridges' indices hold on this rank. Some commands drop the ghosts unannounced.
+  bool is_current() const;
+
+  // On all ranks: whether they hold on all, in which case the bridges are ready to be measured.
+  bool prepare_to_measure();
+
   void reserve_exchange(int most_records);
 
   int setmask() override;

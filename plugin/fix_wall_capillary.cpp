@@ -101,6 +101,11 @@ void FixWallCapillary::init()
   region = domain->get_region_by_id(region_id);
   if (!region)
     error->all(FLERR, "Fix wall/capillary: region {} does not exist any more", region_id);
+  if (region->cmax >= SURFACES_PER_WALL)
+    error->all(FLERR,
+               "Fix wall/capillary: region {} has {} surfaces, and {} are allowed; split it "
+               "between several fixes",
+               region_id, region->cmax, SURFACES_PER_WALL - 1);
 }
 
 int FixWallCapillary::most_surfaces() const
@@ -157,14 +162,12 @@ void FixWallCapillary::find_on_region(double reach, WallPoints &points)
     for (int c = 0; c < count; c++) {
       const Region::Contact &contact = region->contact[c];
       const int surface = contact.iwall + 1;
-      if (surface >= SURFACES_PER_WALL)
-        error->one(FLERR,
-                   "Fix wall/capillary: region {} has more than {} surfaces; split it between "
-                   "several fixes",
-                   region_id, SURFACES_PER_WALL - 1);
+      // Exactly on the rim of an open face, LAMMPS gives a contact without a surface.
+      if (surface < 1 || surface >= SURFACES_PER_WALL) continue;
       if (std::count(points.surface.begin() + first_point, points.surface.end(), surface)) continue;
       Vector velocity{};
-      if (moves) region->velocity_contact(velocity.data(), x, c);
+      // A region's velocity is a difference between two steps, and a set-up has no step before it.
+      if (moves && !update->setupflag) region->velocity_contact(velocity.data(), x, c);
       points.add(i, surface, {x[0] - contact.delx, x[1] - contact.dely, x[2] - contact.delz},
                  velocity);
     }

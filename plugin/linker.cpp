@@ -191,7 +191,7 @@ int Linker::link(const NeighList *list, bool starting)
   held.assign(atom->nlocal, 0);
   link_pairs(list, starting);
   int most = link_remaining_records();
-  store.set_linked(atom->nlocal);
+  store.set_linked(atom->nlocal, atom->nghost);
   for (BridgeGroup &group : store.groups) {
     if (!group.wall) continue;
     follow_wall(group);

@@ -212,7 +212,8 @@ void PairCapillary::before_reneighboring()
 
 void PairCapillary::after_run()
 {
-  stepper.take_stock();
+  last_step = -1; // reset_timestep may bring the same number round again
+  if (context.fix->prepare_to_measure()) stepper.take_stock();
   report_notes(lmp, context);
 }
 
@@ -229,7 +230,7 @@ void PairCapillary::set_up(Virial tally)
 void PairCapillary::compute(int eflag, int vflag)
 {
   ev_init(eflag, vflag);
-  if (!context.fix || !context.store().is_linked())
+  if (!context.fix || !context.fix->is_current())
     error->one(FLERR, "Pair style capillary: atoms or settings have changed since the bridges were "
                       "last set up; use run with pre yes");
   const Virial tally = {vflag_global ? virial : nullptr, vflag_atom ? vatom : nullptr};
@@ -249,7 +250,7 @@ void PairCapillary::compute(int eflag, int vflag)
 double PairCapillary::single(int i, int j, int, int, double rsq, double, double, double &fforce)
 {
   const double distance = sqrt(rsq);
-  const bool can_answer = context.fix && context.store().is_linked() && distance > 0;
+  const bool can_answer = context.fix && context.fix->is_current() && distance > 0;
   fforce = can_answer ? -lookup.attraction(i, j, distance) / distance : 0;
   return 0;
 }

@@ -4,6 +4,7 @@
 #include "fix_wall_capillary.h"
 
 #include "atom.h"
+#include "atom_vec.h"
 #include "domain.h"
 #include "error.h"
 #include "force.h"
@@ -42,8 +43,9 @@ void reread_cutoffs(Neighbor *neighbor)
 
 void Reach::init()
 {
-  const auto &fixes = modify->get_fix_list();
-  vary = std::any_of(fixes.begin(), fixes.end(), [](const Fix *fix) { return fix->diam_flag; });
+  // Whatever changes radii, fix adapt or a contact model, needs them sent to ghosts on every step.
+  const std::vector<std::string> &sent = atom->avec->fields_comm;
+  vary = std::find(sent.begin(), sent.end(), "radius") != sent.end();
   by_type.assign(context.types + 1, {});
   find_inserted_radii();
   find_stored_volumes();

@@ -12,7 +12,7 @@ namespace LAMMPS_NS::Capillary
 class Reach : protected Pointers
 {
 public:
-  // Where a fix changes radii, lists allow for this much growth, and are renewed at half of it.
+  // Where radii can change, lists allow for this much growth, and are renewed at half of it.
   static constexpr double GROWTH = 0.05;
 
   struct Sizes {

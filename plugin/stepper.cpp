@@ -12,6 +12,22 @@
 
 namespace LAMMPS_NS::Capillary
 {
+namespace
+{
+
+// In rising order.
+std::vector<size_t> find_overstretched(LAMMPS *lmp, BridgeGroup &group)
+{
+  std::vector<size_t> found;
+  Block block(lmp, group);
+  block.for_each(0, [&] {
+    for (int k = 0; k < block.count; k++)
+      if (block.is_overstretched(k)) found.push_back(block.start + k);
+  });
+  return found;
+}
+
+} // namespace
 
 Stepper::Stepper(LAMMPS *lmp, Context &context, Reach &reach)
     : Pointers(lmp), context(context), reach(reach), linker(lmp, context, reach),
@@ -91,14 +107,10 @@ void Stepper::end_bridge(BridgeGroup &group, size_t index, std::vector<Ends> &un
 void Stepper::break_overstretched(BridgeGroup &group)
 {
   const BridgeStore &store = context.store();
-  std::vector<size_t> broken;
-  Block block(lmp, group);
-  block.for_each(0, [&] {
-    for (int k = 0; k < block.count; k++)
-      if (block.is_overstretched(k) && !store.due.count(store.keys_of(group, block.ends[k])))
-        broken.push_back(block.start + k);
-  });
-  for (size_t k = broken.size(); k-- > 0;) end_bridge(group, broken[k], group.candidates);
+  const std::vector<size_t> found = find_overstretched(lmp, group);
+  for (auto k = found.rbegin(); k != found.rend(); ++k)
+    if (!store.due.count(store.keys_of(group, group.bridges[*k])))
+      end_bridge(group, *k, group.candidates);
 }
 
 void Stepper::exert(Block &block, const BridgeGroup &group, Virial virial)
@@ -141,7 +153,7 @@ void Stepper::set_up(Virial virial)
   follow_walls();
   break_detached();
   for (size_t k = 0; k < context.walls.size(); k++)
-    if (!context.walls[k]) store.walls[k] = {}; // its last bridge has just gone
+    if (!context.walls[k]) store.walls[k] = {}; // its number is free again
   for (BridgeGroup &group : store.groups) break_overstretched(group);
   films.collect();
   welcome_particles(lists_are_complete);
@@ -213,8 +225,8 @@ void Stepper::step(Virial virial)
   welcome_particles(true);
   evaluate_evaporation();
   follow_walls();
-  break_detached();
   store.due.clear();
+  break_detached();
   has_stepped = true;
 
   clear_ghost_forces(lmp, virial.per_atom);
@@ -240,16 +252,12 @@ void Stepper::step(Virial virial)
 void Stepper::take_stock()
 {
   BridgeStore &store = context.store();
-  if (!store.is_linked()) return;
+  follow_walls();
   store.last_area = total_area(lmp, store);
-  if (!std::exchange(has_stepped, false) || !context.keywords.evaporation.is_given()) return;
-  for (BridgeGroup &group : store.groups) {
-    Block block(lmp, group);
-    block.for_each(0, [&] {
-      for (int k = 0; k < block.count; k++)
-        if (block.is_overstretched(k)) store.due.insert(store.keys_of(group, block.ends[k]));
-    });
-  }
+  if (!std::exchange(has_stepped, false)) return;
+  for (BridgeGroup &group : store.groups)
+    for (const size_t k : find_overstretched(lmp, group))
+      store.due.insert(store.keys_of(group, group.bridges[k]));
 }
 
 double Stepper::memory_usage() const

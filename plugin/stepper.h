@@ -30,6 +30,7 @@ public:
   void hold(Virial virial); // forces only, for minimize and rerun
 
   // Notes the area, and the bridges that are due to rupture, for after the store is parked.
+  // The bridges are ready to be measured.
   void take_stock();
 
   double mean_rate(); // of evaporation

@@ -92,9 +92,7 @@ void FixCapillaryStore::bring_records_up_to_date()
 {
   if (awaiting_restart_data) park();
   raise_restart_fault();
-  int linked_here = store.is_linked(), linked_everywhere = 0;
-  MPI_Allreduce(&linked_here, &linked_everywhere, 1, MPI_INT, MPI_MIN, world);
-  if (linked_everywhere) {
+  if (prepare_to_measure()) {
     if (pair) pair->take_stock();
     store.write_records();
     return;

@@ -25,9 +25,7 @@ FixCapillaryStore &StoreView::linked_store() const
 {
   FixCapillaryStore *fix = FixCapillaryStore::find(lmp);
   if (!fix || !fix->pair) error->all(FLERR, "Compute {} needs pair_style capillary", style);
-  int here = fix->store.is_linked(), everywhere = 0;
-  MPI_Allreduce(&here, &everywhere, 1, MPI_INT, MPI_MIN, world);
-  if (!everywhere)
+  if (!fix->prepare_to_measure())
     error->all(FLERR,
                "Compute {}: atoms or settings have changed since the bridges were last set "
                "up; put run 0 before this command",
@@ -35,14 +33,10 @@ FixCapillaryStore &StoreView::linked_store() const
   return *fix;
 }
 
-std::vector<int> StoreView::read_fields(const Words &names)
+int StoreView::read_field(const Words &names)
 {
-  std::vector<int> fields;
-  do {
-    const auto name = std::find(names.begin(), names.end(), arguments.choice("field", names));
-    fields.push_back(static_cast<int>(name - names.begin()));
-  } while (!arguments.at_end());
-  return fields;
+  const auto name = std::find(names.begin(), names.end(), arguments.choice("field", names));
+  return static_cast<int>(name - names.begin());
 }
 
 // There is always a row, because LAMMPS takes a null pointer for a compute without data.

@@ -23,8 +23,8 @@ protected:
   // On all ranks. Stops unless the bridges belong to the atoms as they are now.
   FixCapillaryStore &linked_store() const;
 
-  // The rest of the arguments, as indices into `names`.
-  std::vector<int> read_fields(const Words &names);
+  // The next argument, as an index into `names`.
+  int read_field(const Words &names);
 };
 
 // The rows of a compute's output, in the forms that LAMMPS reads.
