@@ -37,10 +37,10 @@ endif()
 
 # ---- Examples, the scripts that draw and convert their results, and the manual ----------------
 
-install(DIRECTORY examples DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS OPTIONAL
+install(DIRECTORY examples DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE PATTERN log.lammps EXCLUDE)
 install(DIRECTORY tools DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
         FILES_MATCHING PATTERN *.py REGEX "/tools/(accuracy|bench|command|setup)$" EXCLUDE
         PATTERN __pycache__ EXCLUDE)
-install(DIRECTORY docs LICENSES DESTINATION ${data_dir} OPTIONAL)
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${data_dir} OPTIONAL)
+install(DIRECTORY docs LICENSES DESTINATION ${data_dir})
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${data_dir})

@@ -63,9 +63,6 @@ endif()
 
 # add_suite(NAME WORKERS PATH...): a pytest run. Long suites have several workers.
 function(add_suite name workers)
-  if(NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${ARGV2})
-    return()
-  endif()
   set(command ${CAPILLARY_PYTHON} -m pytest -q -p no:cacheprovider)
   if(workers GREATER 1)
     list(APPEND command -n ${workers})

@@ -8,6 +8,14 @@ import pytest
 from building import BUILD, QUICK, VERSION, cached, commit_all, lammps_program, run
 
 
+@pytest.fixture(scope="session", autouse=True)
+def private_mpi_folder(tmp_path_factory):
+    """Jobs that share Open MPI's scratch folder race to create and remove it."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("OMPI_MCA_orte_tmpdir_base", str(tmp_path_factory.mktemp("mpi")))
+        yield
+
+
 def unpack(archive, folder):
     run("tar", "--extract", "--file", archive, "--directory", folder)
     return folder / archive.name[:-len(".tar.gz")]
