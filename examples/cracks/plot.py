@@ -79,7 +79,7 @@ def report(run: Run) -> None:
 
 def draw_layers(results: Path, labels: dict[str, str], stages: list[float], file: str) -> None:
     """A row for each layer: at stages of its drying, from 0 to 1, and then its control."""
-    figure, rows = style.panels(len(labels), len(stages) + 1, (9, 0.05 + 2.42 * len(labels)),
+    figure, rows = style.panels(len(labels), len(stages) + 1, (9, 2.4 * len(labels)),
                                 squeeze=False)
     figure.get_layout_engine().set(w_pad=0.025, h_pad=0.04, wspace=0, hspace=0)
     for row, (name, label) in zip(rows, labels.items()):
@@ -91,14 +91,14 @@ def draw_layers(results: Path, labels: dict[str, str], stages: list[float], file
         row[0].set_ylabel(label, fontsize=12)
         report(drying)
         report(control)
-    style.save(figure, results / file, dpi=150)
+    style.save(figure, results / file, dpi=140, colours=64)
 
 
 def draw(results: Path) -> None:
     print(f"{'run':18}{'grains':>8}{'dry':>7}{'open':>7}{'islands':>9}{'spacing':>9}")
     draw_layers(results, {"thin": "thin layer", "thick": "thick layer"}, [0.2, 0.5, 1],
                 "cracks.png")
-    draw_layers(results, {"monolayer": "rigid grains"}, [0.65, 0.85, 1], "monolayer.png")
+    draw_layers(results, {"monolayer": "rigid grains"}, [0.55, 0.85, 1], "monolayer.png")
 
 
 if __name__ == "__main__":

@@ -52,7 +52,6 @@ def test_islands_are_the_clusters_of_the_bridge_dump(example):
     *_, particles = read_dump(results / "layer.particles.dump")
     *_, bridges = read_dump(results / "layer.bridges.dump")
     pairs = bridges["batom1 batom2"].astype(int)
-    pairs = pairs[pairs[:, 1] > 0]
     graph = coo_matrix((np.ones(len(pairs)), pairs.T - 1), shape=(len(particles),) * 2)
     _, cluster = connected_components(graph, directed=False)
     _, lowest, sizes = np.unique(cluster, return_index=True, return_counts=True)

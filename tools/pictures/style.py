@@ -33,12 +33,12 @@ def panels(rows: int = 1, columns: int = 1, size: tuple[float, float] = (9, 3.4)
     return figure, figure.subplots(rows, columns, **options)
 
 
-def save(figure: Figure, path: Path, dpi: int = 100) -> None:
+def save(figure: Figure, path: Path, dpi: int = 100, colours: int = 256) -> None:
     """With a palette, which makes the file about a third as large."""
     drawn = io.BytesIO()
     figure.savefig(drawn, format="png", dpi=dpi)
     image = Image.open(drawn).convert("RGB")
-    image.quantize(256, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+    image.quantize(colours, method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         path, optimize=True)
 
 
