@@ -5,7 +5,6 @@
 #include "pair_capillary.h"
 
 #include "atom.h"
-#include "domain.h"
 #include "modify.h"
 #include "update.h"
 
@@ -78,8 +77,8 @@ bool FixCapillaryStore::prepare_to_measure()
 {
   int here = is_current(), everywhere = 0;
   MPI_Allreduce(&here, &everywhere, 1, MPI_INT, MPI_MIN, world);
-  // Fix deform changes the box and the atoms at the end of a step, and leaves the ghosts behind.
-  if (everywhere && domain->box_change) comm->forward_comm();
+  // The end of a step changes velocities and, under fix deform, positions, but not the ghosts'.
+  if (everywhere) comm->forward_comm();
   return everywhere;
 }
 

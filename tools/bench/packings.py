@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The benchmark's packings: a small periodic tile, repeated, as a data file that both codes read."""
+"""The benchmark's packings: a small periodic tile, repeated, in a file that both codes read."""
 import subprocess
 from pathlib import Path
 
