@@ -29,6 +29,9 @@ set_target_properties(capillaryplugin PROPERTIES
   PREFIX "" CXX_STANDARD ${host_standard} CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
 target_link_libraries(capillaryplugin PRIVATE capillary_static lammps_headers)
 
+# LAMMPS's messages end with their place in the source, which should not name the checkout.
+target_compile_options(capillaryplugin PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
+
 # Nothing outside can replace the plugin's functions, so the compiler may inline them.
 set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin.map)
 target_compile_options(capillaryplugin PRIVATE -fno-semantic-interposition)
