@@ -55,7 +55,7 @@ def test_collision_follows_the_energy_balance(example):
 
 
 def test_shear_gives_cohesion_only_when_wet(example):
-    results = example("shear", side=6, inertia=0.08, strain=1.25)
+    results = example("shear", side=6, inertia=0.08, strain=3)
     found = figures(results)
     assert 0.3 < found["dry friction"] < 0.5
     assert abs(found["dry cohesion"]) < 0.25 * found["expected cohesion"]
