@@ -95,6 +95,7 @@ def test_bad_coefficients_are_refused(lmp, owner, coefficients, patterns):
     ("compute c all capillary volume", ["capillary"]),
     ("compute c all capillary/local", ["field"]),
     ("compute c all capillary/local id1 colour", ["colour", "volume"]),
+    ("compute c all capillary/local id1 walls some", ["some", "yes", "no"]),
     ("compute c all capillary/atom colour", ["colour", "film"]),
     ("compute c all capillary/fragment min -2", ["-2"]),
     ("compute c all capillary/fragment most 2", ["most", "min"]),

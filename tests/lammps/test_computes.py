@@ -148,3 +148,61 @@ def test_the_memory_report_includes_the_bridges(lmp):
         return float(log.split("memory allocation (min/avg/max) =")[1].split()[0])
 
     assert (megabytes("reach") - megabytes("none")) * 2 ** 20 >= 8 * 3 * 30 ** 3
+
+
+def test_width_is_that_of_the_wetted_circle_on_the_first_particle(lmp, ranks):
+    frame = lmp.run(packing(boundary="p p f", types=2) + wet() + SETTINGS.wall_command("wall")
+                    + "record 0", ranks, fields="phi1 width").first
+    radii = frame.atoms["radius"][frame.bridges["id1"].astype(int) - 1]
+    assert frame.bridges["wall"].any() and frame.bridges["width"].min() > 0
+    assert_close(frame.bridges["width"], 2 * radii * np.sin(np.radians(frame.bridges["phi1"])))
+
+
+@pytest.mark.parametrize("walls", ["yes", "no"])
+def test_wall_bridges_can_be_left_out(lmp, walls, ranks):
+    frame = lmp.run(f"""
+        {packing(boundary="p p f")}
+        {wet()}
+        {SETTINGS.wall_command("wall")}
+        compute rows all capillary/local wall walls {walls}
+        dump rows all local 1 rows c_rows
+        record 0
+    """, ranks).first
+    ((*_, rows),) = read_dump(lmp.folder / "rows")
+    assert frame.bridges["wall"].any()
+    assert sorted(int(wall) for wall, in rows) == sorted(
+        wall for *_, wall in frame.keys if walls == "yes" or not wall)
+
+
+@pytest.mark.parametrize("command", [
+    "", "change_box all x scale 1.01 remap", "change_box all triclinic",
+    "displace_atoms few move 0.01 0 0 units box", "delete_atoms group few",
+    "create_atoms 1 single 4 4 4 units box", "balance 0.5 shift xyz 5 1.0", "write_restart saved"],
+    ids=lambda command: command[:16])
+def test_between_runs_a_compute_is_right_or_asks_for_a_run(lmp, command, ranks):
+    """The run dumps nothing, or LAMMPS would reuse the values of its last step."""
+    script = f"""
+        {packing(speed=0.002)}
+        {wet("film 0.04")}
+        {GLIDE}
+        group few id 1:5
+        compute clusters all capillary/fragment
+        observe
+        run 2
+        {command}
+        print "total $(c_ledger[2]+c_ledger[4]+c_ledger[6]:%.17g)"
+    """
+    log = lmp.run(script, ranks).log
+    assert_close(float(log.split("\ntotal ")[1].split()[0]), 64 * 0.04, 1e-12)
+
+    for dump in ("local {} c_bridges[1] c_bridges[2] c_bridges[4]",
+                 "custom {} id c_liquid[1] c_clusters"):
+        write = f"write_dump all {dump} modify format float %.17g\n"
+        result = lmp.attempt(script + write.format("before") + "run 0\n" + write.format("after"),
+                             ranks)
+        if result.error:
+            assert command and "run 0" in result.error
+        else:
+            before, after = (sorted(tuple(map(float, row)) for row in next(read_dump(path))[2])
+                             for path in (lmp.folder / "before", lmp.folder / "after"))
+            assert_close(before, after, 1e-13)

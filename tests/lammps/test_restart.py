@@ -127,7 +127,7 @@ def test_a_packing_settles_wet_and_then_dries(lmp, style, ranks):
 
 def test_a_wall_that_is_not_given_again_hands_its_liquid_to_the_films(lmp, ranks):
     written = lmp.run(packing(boundary="p p f") + WET + """
-        fix floor all wall/capillary 1 20 0.02 zplane 0 NULL
+        fix floor all wall/capillary 1 20 0.06 zplane 0 NULL
         record 5
         write_restart saved
     """).last

@@ -10,8 +10,9 @@ from .scenes import lattice, scene, wet_granular
 
 @pytest.mark.skipif(not os.environ.get("CAPILLARY_SOAK"), reason="set CAPILLARY_SOAK to run it")
 def test_a_million_steps_keep_bridges_the_ledger_and_the_memory(lmp):
-    spheres, box = lattice(6, 2.05, (0.9, 1.1), jitter=0.05, speed=0.1)
-    spheres = [s._replace(v=s.v + [0.02 * s.x[1], 0, 0]) for s in spheres]
+    # Dense, because a loose packing contracts into a clump that the shear no longer reaches.
+    spheres, box = lattice(6, 1.88, (0.8, 1.2), jitter=0.05, speed=0.1)
+    spheres = [s._replace(v=s.v + [0.05 * s.x[1], 0, 0]) for s in spheres]
     part = "record 100000 10000\nshell sh memory.sh\n"
     # The shell's parent is another shell, or already the first rank.
     (lmp.folder / "memory.sh").write_text("""
@@ -23,7 +24,7 @@ def test_a_million_steps_keep_bridges_the_ledger_and_the_memory(lmp):
         {scene(spheres, box, tilt=0, dt=0.004)}
         {wet_granular("evaporation 5e-6 film 0.05", "1 20 0.01 viscosity 0.01 0.01")}
         fix move all nve/sphere
-        fix shear all deform 1 xy erate 0.02 remap v
+        fix shear all deform 1 xy erate 0.05 remap v
         {part * 10}
     """, ranks=2, timeout=3600)
     ledger = result.last.ledger
