@@ -126,12 +126,13 @@ def test_a_packing_settles_wet_and_then_dries(lmp, style, ranks):
 
 
 def test_a_wall_that_is_not_given_again_hands_its_liquid_to_the_films(lmp, ranks):
-    written = lmp.run(packing(boundary="p p f") + WET + """
+    style = wet("evaporation 6e-4 film 0.04")
+    written = lmp.run(packing(boundary="p p f") + style + """
         fix floor all wall/capillary 1 20 0.06 zplane 0 NULL
         record 5
         write_restart saved
     """).last
-    read = lmp.run(READ + WET + "record 0", ranks).first
+    read = lmp.run(READ + style + "record 0", ranks).first
     on_wall = written.bridges["wall"] > 0
     assert on_wall.any()
     assert read.keys == [key for key in written.keys if not key[2]]
