@@ -36,16 +36,22 @@ def seen_from_above(frame: Frame) -> cKDTree:
     return cKDTree(frame["x y"] % size, boxsize=size)
 
 
-def island_sizes(frame: Frame) -> np.ndarray:
-    grains = np.unique(frame["island"], return_counts=True)[1]
-    return grains[grains >= SMALLEST_ISLAND]
+def count_islands(frame: Frame) -> int:
+    return int(np.sum(np.unique(frame["island"], return_counts=True)[1] >= SMALLEST_ISLAND))
 
 
-def open_share(frame: Frame) -> float:
-    """The share of the substrate that lies over 1.5 mean radii from the centre of any grain."""
-    along = np.linspace(0, frame.box.lengths[0], 200, endpoint=False)
+def crack_map(frame: Frame) -> np.ndarray:
+    """On a fine grid: is the substrate over 1.5 mean radii from the centre of any grain?"""
+    size = frame.box.lengths[0]
+    along = np.linspace(0, size, round(4 * size), endpoint=False)
     distance, _ = seen_from_above(frame).query(np.dstack(np.meshgrid(along, along)))
-    return float(np.mean(distance > 1.5 * frame["radius"].mean()))
+    return distance > 1.5 * frame["radius"].mean()
+
+
+def crack_spacing(cracked: np.ndarray, size: float) -> float:
+    """The mean distance from one crack to the next, along straight lines in x and y."""
+    entered = sum(np.sum(cracked & ~np.roll(cracked, 1, axis)) for axis in (0, 1))
+    return 2 * len(cracked) * size / entered if entered else np.inf
 
 
 def tint_islands(frame: Frame) -> np.ndarray:
@@ -64,17 +70,15 @@ def draw_panel(axes: Any, frame: Frame, title: str) -> None:
     top = frame["z"] + frame["radius"]
     shadow = 0.07 * np.clip((np.quantile(top, 0.9) - top) / frame["radius"].mean(), 0, 4)
     draw_spheres(axes, frame, tint_islands(frame) * (1 - shadow[:, None]), background=SUBSTRATE)
-    count = len(island_sizes(frame))
+    count = count_islands(frame)
     axes.set_title(f"{title}: {count} islands" if count > 1 else title, pad=4)
 
 
 def report(run: Run) -> None:
     last = run.frames[-1]
-    sizes = island_sizes(last)
-    area = np.prod(last.box.lengths[:2]) * sizes.sum() / len(last)
-    spacing = f"{np.sqrt(area / len(sizes)):.0f}" if len(sizes) > 1 else "-"
-    print(f"{run.name:18}{len(last):8}{run.dried[-1]:7.0%}{open_share(last):7.1%}{len(sizes):9}"
-          f"{spacing:>9}")
+    cracked = crack_map(last)
+    print(f"{run.name:18}{len(last):8}{run.dried[-1]:7.0%}{cracked.mean():7.1%}"
+          f"{count_islands(last):9}{crack_spacing(cracked, last.box.lengths[0]):9.1f}")
 
 
 def draw_layers(results: Path, labels: dict[str, str], stages: list[float], file: str) -> None:

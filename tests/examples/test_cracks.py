@@ -13,7 +13,8 @@ LAYERS = ["thin", "thick", "monolayer"]
 
 @pytest.fixture(scope="module")
 def results(example):
-    return example("cracks", size=32, steps=3500, evaporation=0.004)
+    """More friction on the substrate makes the islands small enough for this square."""
+    return example("cracks", size=32, steps=3500, evaporation=0.004, grip=0.3)
 
 
 @pytest.fixture(scope="module")
@@ -30,9 +31,13 @@ def percent(text):
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_drying_layer_opens_and_its_control_stays_whole(table, layer):
     drying, control = table[layer], table[f"{layer}-control"]
-    assert percent(drying["dry"]) > 80 and percent(drying["open"]) > 2
-    assert percent(control["dry"]) == 0 and percent(control["open"]) < 1
+    assert percent(drying["dry"]) > 80 and percent(drying["open"]) > 3
+    assert percent(control["dry"]) == 0 and percent(control["open"]) < 2
     assert control["islands"] == "1"
+
+
+def test_the_thick_layer_has_its_cracks_further_apart(table):
+    assert float(table["thick"]["spacing"]) > 1.1 * float(table["thin"]["spacing"])
 
 
 @pytest.mark.parametrize("layer, shrinkage", zip(LAYERS, [0.25, 0.25, 0]))
@@ -48,7 +53,8 @@ def test_the_monolayer_is_drawn_too(results, table):
 
 
 def test_islands_are_the_clusters_of_the_bridge_dump(example):
-    results = example("cracks", 2, "in.cracks", size=40, steps=2000, evaporation=0.005, grip=0.5)
+    results = example("cracks", 2, "in.cracks", size=40, steps=2000, evaporation=0.005, grip=0.5,
+                      shrinkage=0.4)
     *_, particles = read_dump(results / "layer.particles.dump")
     *_, bridges = read_dump(results / "layer.bridges.dump")
     pairs = bridges["batom1 batom2"].astype(int)
