@@ -50,7 +50,7 @@ def crack_map(frame: Frame) -> np.ndarray:
 
 def crack_spacing(cracked: np.ndarray, size: float) -> float:
     """The mean distance from one crack to the next, along straight lines in x and y."""
-    entered = sum(np.sum(cracked & ~np.roll(cracked, 1, axis)) for axis in (0, 1))
+    entered = sum(np.count_nonzero(cracked & ~np.roll(cracked, 1, axis)) for axis in (0, 1))
     return 2 * len(cracked) * size / entered if entered else np.inf
 
 
