@@ -5,7 +5,7 @@ import pytest
 from . import paper
 from .checks import (assert_close, assert_eventful, assert_follows_rules, assert_ledger_closes,
                      assert_same_liquid)
-from .harness import Lammps
+from .harness import BUILD, Lammps, execute
 from .scenes import DRYING, GLIDE, controls, packing, two_spheres, wet, wet_granular
 from .settings import Liquid, Settings, Style
 
@@ -120,6 +120,13 @@ def test_a_new_run_leaves_a_bridge_that_drying_just_overstretched_to_its_first_s
     assert_same_liquid(again.last, whole.last)
 
 
+@pytest.fixture(scope="module")
+def openmp(tmp_path_factory):
+    if "gran/hooke/omp" not in execute([BUILD / "lmp", "-h"], tmp_path_factory.mktemp("help"))[1]:
+        pytest.skip("this LAMMPS has no OPENMP package")
+
+
+@pytest.mark.usefixtures("openmp")
 @pytest.mark.parametrize("threads, ranks", [(1, 1), (2, 1), (2, 2)])
 def test_the_omp_suffix_changes_nothing(lmp, unbroken, threads, ranks, newton):
     damp, dry = (lmp.run(f"""
@@ -134,6 +141,7 @@ def test_the_omp_suffix_changes_nothing(lmp, unbroken, threads, ranks, newton):
     assert_close(damp.forces - dry.forces, unbroken.last.forces)
 
 
+@pytest.mark.usefixtures("openmp")
 def test_the_style_runs_alone_under_the_omp_suffix(lmp, unbroken):
     last = lmp.run(packing() + WET + "record 60", options="-sf omp -pk omp 2").last
     assert_same_liquid(last, unbroken.last)

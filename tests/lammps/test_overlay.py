@@ -57,12 +57,14 @@ def test_forces_stay_finite_through_zero_overlap(lmp, contact):
 
 
 def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
+    # Releases after 4 Feb 2025 gave mdr a damping model of its own.
+    damping = "none" if "LAMMPS (4 Feb 2025)" in lmp.run("").log else "mdr 1"
+    contact = f"mdr 1e3 0.3 10 0.1 0.5 0.5 tangential linear_history 10 1 0.5 damping {damping}"
     frames = lmp.run(f"""
         {two_spheres(0.01, speed=-0.01, newton="off", resizable=True, skin=2)}
         create_atoms 1 single 6.95 10 10 units box
         set atom 3 diameter 2
-        {wet_granular("", contact="mdr 1e3 0.3 10 0.1 0.5 0.5 tangential linear_history 10 1 0.5 "
-                                  "damping none")}
+        {wet_granular("", contact=contact)}
         {GLIDE}
         record 40 10
     """).frames
