@@ -60,6 +60,15 @@ def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
     # Releases after 4 Feb 2025 gave mdr a damping model of its own.
     damping = "none" if "LAMMPS (4 Feb 2025)" in lmp.run("").log else "mdr 1"
     contact = f"mdr 1e3 0.3 10 0.1 0.5 0.5 tangential linear_history 10 1 0.5 damping {damping}"
+    without_bridges = lmp.attempt(f"""
+        {two_spheres(newton="off", resizable=True)}
+        pair_style hybrid/overlay granular zero 1
+        pair_coeff * * granular {contact}
+        pair_coeff * * zero
+        run 0
+    """)
+    if "Cannot find fix storing granular history" in without_bridges.error:
+        pytest.skip("mdr fails in any overlay in this LAMMPS, as in that of 4 Jul 2026")
     frames = lmp.run(f"""
         {two_spheres(0.01, speed=-0.01, newton="off", resizable=True, skin=2)}
         create_atoms 1 single 6.95 10 10 units box
