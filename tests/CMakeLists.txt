@@ -92,3 +92,12 @@ option(CAPILLARY_TEST_VARIANTS "Also test sanitized, BIGBIG and Arm builds" OFF)
 if(CAPILLARY_TEST_VARIANTS)
   include(variants/Variants.cmake)
 endif()
+
+# CTest starts the costliest tests first, so that no core is left idle at the end.
+set(cost 100)
+foreach(test examples install sanitized arm lammps)
+  math(EXPR cost "${cost} + 100")
+  if(TEST ${test})
+    set_tests_properties(${test} PROPERTIES COST ${cost})
+  endif()
+endforeach()

@@ -28,7 +28,10 @@ lint_mypy() {
 }
 
 lint_tidy() {
-  files '*.c' '*.cpp' | xargs -0 -r -n 1 -P "$CORES" clang-tidy -p "$BUILD" --quiet 2>&1 |
+  # By default the analyser follows each function through 225,000 states, at over twice the time.
+  local depth=(--extra-arg={-Xclang,-analyzer-config,-Xclang,max-nodes=50000})
+  files '*.c' '*.cpp' |
+    xargs -0 -r -n 1 -P "$CORES" clang-tidy -p "$BUILD" --quiet "${depth[@]}" 2>&1 |
     sed '/^[0-9]* warnings\? generated\.$/d'
 }
 
