@@ -30,6 +30,7 @@ struct Context {
   int types = 0;
   std::vector<Coefficients> table;       // by slot()
   std::vector<FixWallCapillary *> walls; // by number, from 1; nullptr where there is no wet wall
+  std::vector<bool> is_assigned; // by slot(); a hybrid style can take a pair of types away again
   FixCapillaryStore *fix = nullptr;
   Halo halo;
   Notes notes;

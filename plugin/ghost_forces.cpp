@@ -29,12 +29,12 @@ template <int WIDTH> void add_to_owners(Halo &halo, double **array)
 
 } // namespace
 
-void clear_ghost_forces(LAMMPS *lmp, double **virial)
+void clear_ghost_forces(LAMMPS *lmp, bool with_torques, double **virial)
 {
   if (!lmp->force->newton_pair) clear_ghosts<6>(lmp->atom, virial);
   if (lmp->force->newton) return; // `newton off on` is enough for LAMMPS to handle the forces
   clear_ghosts<3>(lmp->atom, lmp->atom->f);
-  clear_ghosts<3>(lmp->atom, lmp->atom->torque);
+  if (with_torques) clear_ghosts<3>(lmp->atom, lmp->atom->torque);
 }
 
 void return_ghost_forces(LAMMPS *lmp, Halo &halo, bool with_torques, double **virial)

@@ -9,7 +9,7 @@
 namespace LAMMPS_NS::Capillary
 {
 
-void clear_ghost_forces(LAMMPS *lmp, double **virial);
+void clear_ghost_forces(LAMMPS *lmp, bool with_torques, double **virial);
 void return_ghost_forces(LAMMPS *lmp, Halo &halo, bool with_torques, double **virial);
 
 } // namespace LAMMPS_NS::Capillary

@@ -90,8 +90,9 @@ void Linker::define_groups()
     if (used == groups.size()) groups.emplace_back();
     return groups[used];
   };
-  context.for_each_wet_pair(
-      [&](int a, int b, const Coefficients &) { used += reach.define_pairs(next(), a, b); });
+  context.for_each_wet_pair([&](int a, int b, const Coefficients &) {
+    if (context.is_assigned[context.slot(a, b)]) used += reach.define_pairs(next(), a, b);
+  });
   for (int number = 1; number <= static_cast<int>(context.walls.size()); number++)
     used += reach.define_wall(next(), number);
   groups.resize(used);
@@ -105,51 +106,86 @@ void Linker::define_groups()
   }
 }
 
-void Linker::link_pairs(const NeighList *list, bool starting)
+Linker::Limits Linker::find_limits(bool starting) const
+{
+  return {reach.headroom() * (1 + 2 * CAPILLARY_TOUCH), neighbor->skin,
+          squared(reach.check_half_width()), context.keywords.form == Range::REACH,
+          starting && context.keywords.start == Range::REACH};
+}
+
+// The neighbours are those of a half list with newton off.
+void Linker::link_neighbors(int i, const int *neighbors, int count, const Limits &limits)
 {
   BridgeStore &store = context.store();
   const Particle *particles = store.particles.data();
-  const Bodies atoms = Bodies::atoms(lmp);
-  const int *type = atom->type, nlocal = atom->nlocal;
-  const double skin = neighbor->skin, growth = reach.headroom() * (1 + 2 * CAPILLARY_TOUCH);
-  const double nearest_image = squared(reach.check_half_width());
-  const bool forms_at_reach = context.keywords.form == Range::REACH;
-  const bool starts_at_reach = starting && context.keywords.start == Range::REACH;
+  const int *type = atom->type;
+  const double *radius = atom->radius, *xi = atom->x[i];
+  BridgeGroup *const *group_with = &group_of_types[type[i] * (context.types + size_t{1})];
+  const Key own = particles[i].key;
+  for (int k = 0; k < count; k++) {
+    const int j = neighbors[k] & NEIGHMASK;
+    BridgeGroup *group = group_with[type[j]];
+    if (!group) continue;
+    const double *xj = atom->x[0] + 3 * static_cast<size_t>(j);
+    const double distance2 =
+        squared(xi[0] - xj[0]) + squared(xi[1] - xj[1]) + squared(xi[2] - xj[2]);
+    const double may_touch = (radius[i] + radius[j]) * limits.growth + limits.skin;
+    if (distance2 > squared(may_touch + group->reach)) continue;
 
-  for (int ii = 0; ii < list->inum; ii++) {
-    const int i = list->ilist[ii], *neighbors = list->firstneigh[i], count = list->numneigh[i];
-    BridgeGroup *const *group_with = &group_of_types[type[i] * (context.types + size_t{1})];
-    const Vector xi = atoms.x[i];
-    const Key own = particles[i].key;
-    for (int jj = 0; jj < count; jj++) {
-      const int j = neighbors[jj] & NEIGHMASK;
-      BridgeGroup *group = group_with[type[j]];
-      if (!group) continue;
-      const Vector &xj = atoms.x[j];
-      const double distance2 =
-          squared(xi[0] - xj[0]) + squared(xi[1] - xj[1]) + squared(xi[2] - xj[2]);
-      const double may_touch = (atoms.radius[i] + atoms.radius[j]) * growth + skin;
-      if (distance2 > squared(may_touch + group->reach)) continue;
+    // A pair with a ghost is in the lists of both owners, and the holder's takes it.
+    const Key other = particles[j].key;
+    const bool i_holds = holds(own, other);
+    const int holder = i_holds ? i : j;
+    if (holder >= atom->nlocal || other == own) continue;
 
-      // A pair with a ghost is in the lists of both owners, and the holder's takes it.
-      const Key other = particles[j].key;
-      const bool i_holds = holds(own, other);
-      const int holder = i_holds ? i : j;
-      if (holder >= nlocal || other == own) continue;
-
-      const Ends ends = type[i] <= type[j] ? Ends{i, j} : Ends{j, i};
-      const double volume =
-          distance2 < nearest_image ? take_record(store, holder, i_holds ? other : own) : 0;
-      if (volume > 0)
-        group->add_bridge(ends, volume);
-      else if (forms_at_reach || distance2 <= squared(may_touch) ||
-               (starts_at_reach && context.is_new(particles[i], particles[j])))
-        group->candidates.push_back(ends);
-      else
-        continue;
-      held[holder]++;
-    }
+    const Ends ends = type[i] <= type[j] ? Ends{i, j} : Ends{j, i};
+    const double volume =
+        distance2 < limits.nearest_image2 ? take_record(store, holder, i_holds ? other : own) : 0;
+    if (volume > 0)
+      group->add_bridge(ends, volume);
+    else if (limits.forms_at_reach || distance2 <= squared(may_touch) ||
+             (limits.starts_at_reach && context.is_new(particles[i], particles[j])))
+      group->candidates.push_back(ends);
+    else
+      continue;
+    held[holder]++;
   }
+}
+
+void Linker::link_from_list(const NeighList &list, const Limits &limits)
+{
+  for (int k = 0; k < list.inum; k++) {
+    const int i = list.ilist[k];
+    link_neighbors(i, list.firstneigh[i], list.numneigh[i], limits);
+  }
+}
+
+void Linker::link_from_cells(const Limits &limits)
+{
+  double largest = 0, longest = 0; // radius and bridge
+  for (const BridgeGroup &group : context.store().groups) {
+    if (group.wall) continue;
+    largest =
+        std::max({largest, reach.sizes(group.type1).largest, reach.sizes(group.type2).largest});
+    longest = std::max(longest, group.reach);
+  }
+  if (largest == 0) return;
+  const auto range = [&](double radius) {
+    return (std::min(radius, largest) + largest) * limits.growth + limits.skin + longest;
+  };
+  const Bodies atoms = Bodies::atoms(lmp);
+  cells.sort(atoms.x, atom->nlocal + atom->nghost, range(largest));
+  for (int i = 0; i < atom->nlocal; i++) {
+    const auto [neighbors, count] = cells.later_neighbors(i, atoms.x[i], range(atoms.radius[i]));
+    link_neighbors(i, neighbors, count, limits);
+  }
+}
+
+bool Linker::needs_list(const LAMMPS *lmp)
+{
+  const Neighbor *lists = lmp->neighbor;
+  return lists->style != Neighbor::BIN || lists->includegroup || lists->nex_type ||
+         lists->nex_group || lists->nex_mol || lmp->atom->molecular != Atom::ATOMIC;
 }
 
 // Records that no pair has used are at walls, or detached. Returns the most that one holder has.
@@ -189,7 +225,10 @@ int Linker::link(const NeighList *list, bool starting)
   share_keys();
   define_groups();
   held.assign(atom->nlocal, 0);
-  link_pairs(list, starting);
+  if (list)
+    link_from_list(*list, find_limits(starting));
+  else
+    link_from_cells(find_limits(starting));
   int most = link_remaining_records();
   store.set_linked(atom->nlocal, atom->nghost);
   for (BridgeGroup &group : store.groups) {

@@ -161,6 +161,7 @@ void PairCapillary::init_style()
   context.fix->prepare_for_run();
   context.store().rules = context.keywords.rules;
   context.store().started_volume.resize(context.table.size());
+  context.is_assigned.assign(context.table.size(), false); // until init_one
   number_walls();
   check_coefficients(lmp, context);
   warn_of_missing_pairs(lmp, context, setflag);
@@ -178,7 +179,8 @@ void PairCapillary::init_style()
     if (coefficients.viscosity > 0) comm->ghost_velocity = 1;
   });
   trim_flag = 0; // a trimmed list would have one cutoff for all types, fixed for the run
-  neighbor->add_request(this, NeighConst::REQ_NEWTON_OFF);
+  has_list = Linker::needs_list(lmp);
+  if (has_list) neighbor->add_request(this, NeighConst::REQ_NEWTON_OFF);
 }
 
 // Fix adapt calls this too, after each change of gamma.
@@ -191,7 +193,8 @@ double PairCapillary::init_one(int a, int b)
                "a finite number >= 0",
                a, b, value);
   context.table[context.slot(a, b)].gamma = value;
-  if (!context.fix) return 0; // write_data may ask before any init
+  if (context.is_assigned.empty() || !context.fix) return 0; // write_data may ask before any init
+  context.is_assigned[context.slot(a, b)] = true;
   for (BridgeGroup &group : context.store().groups)
     if (group.type1 == a && group.type2 == b) group.gamma = value;
   return reach.cutoff(a, b);

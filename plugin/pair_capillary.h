@@ -41,7 +41,7 @@ public:
 
   // For the store, the walls and the computes.
   void before_reneighboring();
-  void after_reneighboring() { stepper.link(list); }
+  void after_reneighboring() { stepper.link(has_list ? list : nullptr); }
   void after_run();
   void take_stock() { stepper.take_stock(); }
   void forget_store() { context.fix = nullptr; }
@@ -55,6 +55,7 @@ private:
   Capillary::PairLookup lookup;
 
   double **gamma = nullptr; // the form in which fix adapt changes it
+  bool has_list = false;
   bool is_setting_up = false;
   bigint last_step = -1;
 

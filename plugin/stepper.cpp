@@ -15,6 +15,13 @@ namespace LAMMPS_NS::Capillary
 namespace
 {
 
+bool turns_ghosts(const BridgeStore &store)
+{
+  return std::any_of(store.groups.begin(), store.groups.end(), [](const BridgeGroup &group) {
+    return !group.wall && group.wetting.viscosity > 0;
+  });
+}
+
 // In rising order.
 std::vector<size_t> find_overstretched(LAMMPS *lmp, BridgeGroup &group)
 {
@@ -126,7 +133,7 @@ void Stepper::exert(Block &block, const BridgeGroup &group, Virial virial)
 
 void Stepper::exert_all(Virial virial)
 {
-  clear_ghost_forces(lmp, virial.per_atom);
+  clear_ghost_forces(lmp, turns_ghosts(context.store()), virial.per_atom);
   for (BridgeGroup &group : context.store().groups) {
     Block block(lmp, group);
     block.for_each(0, [&] { exert(block, group, virial); });
@@ -136,14 +143,10 @@ void Stepper::exert_all(Virial virial)
 
 void Stepper::finish_forces(Virial virial)
 {
-  bool torques = false;
-  for (const BridgeGroup &group : context.store().groups) {
-    if (!group.wall)
-      torques |= group.wetting.viscosity > 0;
-    else if (FixWallCapillary *wall = context.wall_of(group))
+  for (const BridgeGroup &group : context.store().groups)
+    if (FixWallCapillary *wall = group.wall ? context.wall_of(group) : nullptr)
       wall->sum_forces(group.points);
-  }
-  return_ghost_forces(lmp, context.halo, torques, virial.per_atom);
+  return_ghost_forces(lmp, context.halo, turns_ghosts(context.store()), virial.per_atom);
 }
 
 void Stepper::set_up(Virial virial)
@@ -229,7 +232,7 @@ void Stepper::step(Virial virial)
   break_detached();
   has_stepped = true;
 
-  clear_ghost_forces(lmp, virial.per_atom);
+  clear_ghost_forces(lmp, turns_ghosts(context.store()), virial.per_atom);
   dried.resize(groups.size());
   std::vector<size_t> old_bridges;
   for (size_t g = 0; g < groups.size(); g++) {
@@ -263,8 +266,8 @@ void Stepper::take_stock()
 double Stepper::memory_usage() const
 {
   const size_t doubles = linked_radius.capacity() + depths.capacity();
-  return static_cast<double>(doubles * sizeof(double)) + films.memory_usage() +
-         formation.memory_usage();
+  return static_cast<double>(doubles * sizeof(double)) + linker.memory_usage() +
+         films.memory_usage() + formation.memory_usage();
 }
 
 } // namespace LAMMPS_NS::Capillary

@@ -6,7 +6,7 @@ import pytest
 from . import paper
 from .checks import assert_close
 from .output import read_dump
-from .scenes import GLIDE, HERTZ, packing, two_spheres, wet, wet_granular
+from .scenes import GLIDE, HERTZ, Sphere, packing, scene, two_spheres, wet, wet_granular
 
 SLIDING = "tangential mindlin 100 1 0.5"
 
@@ -136,3 +136,19 @@ def test_pair_local_has_the_bridges_force_from_step_0(lmp, pair_commands, ranks,
     assert [frame.pairs for frame in result.frames] == [[(1, 2)]] * 3
     assert_close([np.array(rows, dtype=float) for *_, rows in read_dump(lmp.folder / "pairs")],
                  [[[2.1, -paper.fit(0.1, 0.01, 20).force]]] * 3)
+
+
+@pytest.mark.parametrize("neighbor", ["bin", "multi"])
+def test_pair_coeff_none_takes_the_bridges_away(lmp, neighbor):
+    def bridges(command):
+        script = two_spheres(kinds=(1, 2)) + wet_granular() + f"neighbor 0.3 {neighbor}\n"
+        return lmp.run(f"{script}{command}\nrecord 0").last.forces.any()
+
+    assert bridges("") and not bridges("pair_coeff 1 2 none")
+
+
+def test_a_far_particle_in_a_vast_box_hides_no_bridge(lmp):
+    spheres = [Sphere((10, 10, 10)), Sphere((12.1, 10, 10)), Sphere((9e5, 9e5, 9e5))]
+    script = scene(spheres, box=(1e6, 1e6, 1e6), boundary="f f f") + wet()
+    last = lmp.run(script + "atom_modify sort 0 0\nrecord 0").last
+    assert_close(last.forces[0, 0], paper.force(0.1, 0.01, np.radians(20)))

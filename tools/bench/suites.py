@@ -94,7 +94,7 @@ def settings(folders: Folders, effort: Effort) -> Results:
 def measure_alone(folders: Folders, case: Case, contender: Contender, ranks: int) -> Results:
     """Idle MPI ranks spin, so these runs follow one another instead of taking turns."""
     session = Session(folders, case, contender, ranks)
-    steps = max(4, 1_500_000 // session.particles)
+    steps = max(8, 5_000_000 // session.particles)
     session.advance(steps // 4)
     figures = {"step_seconds": session.advance(steps) / steps, "particles": session.particles,
                "start_up_seconds": session.start_up_seconds, "peak_bytes": session.peak_bytes(),
