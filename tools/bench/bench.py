@@ -48,6 +48,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "bench")
     parser.add_argument("--only", nargs="+", choices=list(SUITES), default=list(SUITES))
+    parser.add_argument("--update", action="store_true", help="keep the last run's other suites")
     parser.add_argument("--small", action="store_true", help="tiny and brief: only checks it runs")
     parser.add_argument("--docs", action="store_true", help="also update docs/performance.md")
     return parser.parse_args()
@@ -59,11 +60,13 @@ def main() -> None:
     folders.work.mkdir(parents=True, exist_ok=True)
     effort = Effort(samples=2, turns=1, steps=2, small=True) if arguments.small else Effort()
 
-    results = {"machine": describe_machine(folders.build)}
+    saved = arguments.out / "results.json"
+    results = json.loads(saved.read_text()) if arguments.update else {}
+    results["machine"] = describe_machine(folders.build)
     for name in arguments.only:
         print(f"Measuring: {name}", flush=True)
         results[name] = SUITES[name](folders, effort)
-        (arguments.out / "results.json").write_text(json.dumps(results))
+        saved.write_text(json.dumps(results))
 
     sections = tables.sections(results)
     text = "\n\n".join(sections.values()) + "\n"
@@ -72,7 +75,7 @@ def main() -> None:
     print(f"\n{text}\nThe tables and the picture are in {arguments.out}")
     if arguments.docs:
         update_page(ROOT / "docs" / "performance.md", sections)
-        if arguments.only == list(SUITES):
+        if results.keys() >= SUITES.keys():
             plot.draw(results, ROOT / "docs" / "figures" / "performance.png")
 
 

@@ -28,6 +28,7 @@ class Contender:
     code: str = "lammps"
     newton: str = "off"
     skin: float = 2e-4
+    gamma: float = 0.072
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ def command_line(folders: Folders, case: Case, contender: Contender) -> list[str
         "data": data_file(lmp, folders.work, case.packing, case.tiles).name,
         "deforms": int(bool(case.deformation)), "deformation": case.deformation + " ",
         "wet": int(bool(contender.style)), "style": contender.style + " ",
-        "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin}
+        "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin,
+        "gamma": contender.gamma}
     program = str(lmp) if contender.code == "lammps" else contender.code
     words = ["stdbuf", "-oL", program, "-log", "none"]
     for name, value in variables.items():

@@ -13,6 +13,8 @@ Results = dict[str, Any]
 EVAPORATION = "evaporation 1e-5"  # every volume changes on every step, and few bridges dry out
 DRY = Contender("dry")
 DRYING = Contender("drying", EVAPORATION)
+# A control: all the work on bridges, but exactly the contacts of the dry run.
+WITHOUT_COHESION = Contender("drying, surface tension 0", EVAPORATION, gamma=0)
 OURS = [
     DRY,
     Contender("wet", "liquid unlimited"),
@@ -31,7 +33,7 @@ PURE_SHEAR = f"x trate {SHEAR_RATE / 2} y trate {-SHEAR_RATE / 2} remap x"
 SHEAR = Case("simple shear", "shear-1", deformation=SIMPLE_SHEAR)
 STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only pure shear
     (Case("cubic, at rest", "cubic", (4, 4, 4)), OURS + LIGGGHTS),
-    (Case("at rest", "rest-1"), OURS + LIGGGHTS),
+    (Case("at rest", "rest-1"), OURS + [WITHOUT_COHESION] + LIGGGHTS),
     (Case("pure shear", "rest-1", deformation=PURE_SHEAR), OURS + LIGGGHTS),
     (SHEAR, OURS),
     (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),

@@ -114,7 +114,7 @@ def scale(results: Results) -> str:
 def dry_out(results: Results) -> str:
     return (f"{results['particles']:,} particles with {results['bridges']:,} bridges dry out in "
             f"{results['steps']} steps and {results['seconds']:.0f} s on 2 ranks, with the ledger "
-            f"off by {abs(results['ledger_error']):.0e}.")
+            f"closed to {max(abs(results['ledger_error']), 1e-15):.0e}.")
 
 
 def messages(results: Results) -> str:
