@@ -1,6 +1,7 @@
 """A million steps of a sheared, drying packing. It takes minutes, so it runs only when asked."""
 
 import os
+import re
 
 import pytest
 
@@ -13,13 +14,8 @@ def test_a_million_steps_keep_bridges_the_ledger_and_the_memory(lmp):
     # Dense, because a loose packing contracts into a clump that the shear no longer reaches.
     spheres, box = lattice(6, 1.88, (0.8, 1.2), jitter=0.05, speed=0.1)
     spheres = [s._replace(v=s.v + [0.05 * s.x[1], 0, 0]) for s in spheres]
-    part = "record 100000 10000\nshell sh memory.sh\n"
-    # The shell's parent is another shell, or already the first rank.
-    (lmp.folder / "memory.sh").write_text("""
-        pid=$PPID
-        while [ "$(ps -o comm= -p $pid)" = sh ]; do pid=$(ps -o ppid= -p $pid); done
-        ps -o rss= -p $pid >> memory
-    """)
+    # The heap in use. The resident size wanders by more, as reserved pages are first touched.
+    part = "record 100000 10000\ninfo memory\n"
     result = lmp.run(f"""
         {scene(spheres, box, tilt=0, dt=0.004)}
         {wet_granular("evaporation 5e-6 film 0.05", "1 20 0.01 viscosity 0.01 0.01")}
@@ -28,10 +24,10 @@ def test_a_million_steps_keep_bridges_the_ledger_and_the_memory(lmp):
         {part * 10}
     """, ranks=2, timeout=3600)
     ledger = result.last.ledger
-    kilobytes = [int(word) for word in (lmp.folder / "memory").read_text().split()]
+    kilobytes = [1024 * float(size) for size in re.findall(r"pool size: (\S+) Mbyte", result.log)]
     print(ledger, kilobytes)
     assert result.last.step == 1000000
     assert ledger.bridges > 100 and ledger.ruptured > 10000
     assert ledger.evaporated > 0.2 * ledger.supplied and ledger.removed == 0
     assert_ledger_closes(*result.frames)
-    assert len(kilobytes) == 10 and kilobytes[-1] - kilobytes[1] < 512
+    assert len(kilobytes) == 10 and max(kilobytes) - kilobytes[0] < 64
