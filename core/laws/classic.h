@@ -23,15 +23,32 @@ void capillary_classic_release(capillary_model *model);
 capillary_status capillary_classic_evaluate(const capillary_model *model,
                                             const capillary_batch *batch);
 
-/* Defines the record capillary_law_<id>. The other members of capillary_law follow the formula. */
-#define CAPILLARY_CLASSIC_LAW(id, formula, ...)                                                    \
+/* A law's range: V* from `low` to `high`, and angles up to `degrees`. */
+#define CAPILLARY_RANGE(low, high, degrees)                                                        \
+  .volume_min = (low), .volume_max = (high), .theta_max = CAPILLARY_DEGREE * (degrees)
+
+/*
+ * Defines the record capillary_law_<id>, and its twin for capillary_law_widened.
+ *
+ * The `usual` range sets a script's default `dry` and the cap on its volumes, so it must not change
+ * once released. The `wide` range contains it. There the force must be finite and positive, and
+ * must not rise with the gap. Neither can go beyond the exact bridge between equal spheres, which
+ * lends the area: V* from 1e-12 to 0.3, and 85 degrees.
+ */
+#define CAPILLARY_CLASSIC_LAW(id, formula, source, usual, wide)                                    \
   static capillary_status prepare(capillary_model *model)                                          \
   {                                                                                                \
     return capillary_classic_prepare(model, formula);                                              \
   }                                                                                                \
-  const capillary_law_record capillary_law_##id = {.law = {.name = #id, __VA_ARGS__},              \
-                                                   .prepare = prepare,                             \
-                                                   .release = capillary_classic_release,           \
-                                                   .evaluate = capillary_classic_evaluate}
+  static const capillary_law_record widened = {.law = {.name = #id, .reference = (source), wide},  \
+                                               .prepare = prepare,                                 \
+                                               .release = capillary_classic_release,               \
+                                               .evaluate = capillary_classic_evaluate};            \
+  const capillary_law_record capillary_law_##id = {                                                \
+      .law = {.name = #id, .reference = (source), usual},                                          \
+      .prepare = prepare,                                                                          \
+      .release = capillary_classic_release,                                                        \
+      .evaluate = capillary_classic_evaluate,                                                      \
+      .widened = &widened}
 
 #endif

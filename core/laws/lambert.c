@@ -12,5 +12,6 @@ static double force(double gap, double volume, capillary_angle angle)
 }
 
 CAPILLARY_CLASSIC_LAW(lambert, force,
-                      .reference = "Lambert, Chau, Delchambre, Regnier, Langmuir 24, 3157 (2008)",
-                      .volume_min = 1e-12, .volume_max = 0.1, .theta_max = 85 * CAPILLARY_DEGREE);
+                      "Lambert, Chau, Delchambre, Regnier, Langmuir 24, 3157 (2008)",
+                      /*usual=*/CAPILLARY_RANGE(1e-12, 0.1, 85),
+                      /*wide=*/CAPILLARY_RANGE(1e-12, 0.3, 85));

@@ -14,6 +14,6 @@ static double force(double gap, double volume, capillary_angle angle)
   return 2 * CAPILLARY_PI * (w * angle.cosine + line);
 }
 
-CAPILLARY_CLASSIC_LAW(rabinovich, force,
-                      .reference = "Rabinovich, Esayanur, Moudgil, Langmuir 21, 10992 (2005)",
-                      .volume_min = 1e-12, .volume_max = 0.1, .theta_max = 85 * CAPILLARY_DEGREE);
+CAPILLARY_CLASSIC_LAW(rabinovich, force, "Rabinovich, Esayanur, Moudgil, Langmuir 21, 10992 (2005)",
+                      /*usual=*/CAPILLARY_RANGE(1e-12, 0.1, 85),
+                      /*wide=*/CAPILLARY_RANGE(1e-12, 0.3, 85));

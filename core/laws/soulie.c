@@ -12,6 +12,7 @@ static double force(double gap, double volume, capillary_angle angle)
 }
 
 CAPILLARY_CLASSIC_LAW(soulie, force,
-                      .reference = "Soulie, Cherblanc, El Youssoufi, Saix, "
-                                   "Int. J. Numer. Anal. Methods Geomech. 30, 213 (2006)",
-                      .volume_min = 1e-6, .volume_max = 0.1, .theta_max = 50 * CAPILLARY_DEGREE);
+                      "Soulie, Cherblanc, El Youssoufi, Saix, "
+                      "Int. J. Numer. Anal. Methods Geomech. 30, 213 (2006)",
+                      /*usual=*/CAPILLARY_RANGE(1e-6, 0.1, 50),
+                      /*wide=*/CAPILLARY_RANGE(1e-12, 0.3, 85));

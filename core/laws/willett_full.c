@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The full fit of Willett and others. Below its range it is soon wrong many times over. */
+/* The full fit of Willett and others. docs/accuracy.md has its errors. */
 #include "laws/classic.h"
 
 enum { VOLUME_POWERS = 4, ANGLE_POWERS = 3 };
@@ -40,6 +40,11 @@ static double force(double gap, double volume, capillary_angle angle)
   return 2 * CAPILLARY_PI * exp(f(1, ln_v, theta) - decay);
 }
 
+/*
+ * The force of small bridges starts to rise with the gap below V* = 2.1e-6 at 50 degrees, 7.5e-6 at
+ * 60 and 1.4e-5 at 65. So a wider range of angles would need a narrower one of volumes.
+ */
 CAPILLARY_CLASSIC_LAW(willett_full, force,
-                      .reference = "Willett, Adams, Johnson, Seville, Langmuir 16, 9396 (2000)",
-                      .volume_min = 1e-4, .volume_max = 0.1, .theta_max = 50 * CAPILLARY_DEGREE);
+                      "Willett, Adams, Johnson, Seville, Langmuir 16, 9396 (2000)",
+                      /*usual=*/CAPILLARY_RANGE(1e-4, 0.1, 50),
+                      /*wide=*/CAPILLARY_RANGE(8e-6, 0.3, 60));

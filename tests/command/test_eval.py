@@ -36,6 +36,22 @@ def test_model_column_picks_each_rows_law():
         [case["force"] for case in cases], 1e-9)
 
 
+def test_small_bridge_of_yades_check_of_willetts_full_fit():
+    """V* is 1.3e-5, below the law's usual range."""
+    gap = 54e-6 * 0.99999 - 54e-6 + 249e-9
+    assert column("force", "eval --model willett_full --radius 19e-6 --radius2 35e-6 --theta 10 "
+                  f"--gamma 0.027 --volume 2e-19 --gap {gap}") == close([2.07328148666e-07], 1e-9)
+
+
+@pytest.mark.parametrize("volume, degrees", [(1e-9, 20), (0.3, 20), (1e-3, 70)])
+def test_classic_law_beyond_its_usual_range(volume, degrees):
+    log, theta = math.log(volume), math.radians(degrees)
+    exponent = -1.1e-5 * volume**-0.53 + (-0.148 * log - 0.96) * theta**2 - 0.0082 * log + 0.48
+    expected = math.pi * (math.exp(exponent) + 0.0018 * log + 0.078)
+    assert column("force", f"eval --model soulie --gap 1e-5 --volume {volume} --theta {degrees}"
+                  ) == close([expected], 1e-12)
+
+
 def in_si_units(cases, radius):
     lines = ["gap,volume,theta,theta2,radius2"]
     for case in cases:
@@ -124,6 +140,9 @@ def test_extreme_units(scale):
     ("--theta 0 --volume 1e-8", ["volume 1e-08", "1e-06 to 0.1", "model young_laplace"]),
     ("--theta 0 --volume 1.6 --radius 2", ["V* = 0.2", "8e-06 to 0.8", "model young_laplace"]),
     ("--theta 0 --volume 1.6 --radius2 wall", ["V* = 0.2", "one system of units"]),
+    ("--theta 61 --volume 1e-3 --model willett_full", ["wide range of willett_full, 0 to 60"]),
+    ("--theta 0 --volume 7e-6 --model willett_full", ["wide range", "8e-06 to 0.3", "young_lap"]),
+    ("--theta 55 --volume 0.31 --model soulie", ["wide range", "1e-12 to 0.3", "of units"]),
     ("--theta 0 --volume 1e-13 --model solver", ["1e-12 to 0.3", "one system of units"]),
     ("--theta 0 --volume 9e59 --radius 1e-60", ["V* = 9e+239"]),
     ("--theta 0 --volume 1e-300 --radius 9e59", ["volume 1e-300", "outside"]),

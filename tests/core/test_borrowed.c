@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Area, suction and filling angles that laws borrow, against the table of exact bridges. */
+#include "capillary_system.h"
 #include "support.h"
 
 enum { RATIO, THETA1, THETA2, VOLUME, GAP, FORCE, AREA, PRESSURE, PHI, RUPTURE, COLUMNS };
@@ -112,10 +113,47 @@ static void two_angles_borrow_from_the_mean_one(void **state)
   capillary_model_destroy(model);
 }
 
+static void check_against_solver(const capillary_model *model, double volume, double fraction)
+{
+  const double theta = capillary_model_describe(model)->theta1;
+  capillary_bridge bridge = {volume, 0, 1, 1, theta, theta, surface_tension};
+  capillary_solution exact;
+  assert_int_equal(capillary_solve(&bridge, &exact), CAPILLARY_OK);
+  bridge.gap = fraction * exact.rupture;
+  assert_int_equal(capillary_solve(&bridge, &exact), CAPILLARY_OK);
+
+  const double gap = fraction * capillary_paper_rupture(volume, theta);
+  const capillary_solution result = evaluate(model, gap, volume, 1, 1);
+  assert_relative(result.area, exact.area, 1e-3);
+  assert_relative(result.pressure, exact.pressure, 5e-3);
+  assert_relative(result.phi1, exact.phi1, 5e-3);
+
+  /* A wall has the same V* here, though the exact bridge at a wall ends at V* = 0.1. */
+  assert_relative(evaluate(model, gap, volume, 0.5, CAPILLARY_WALL).area, exact.area, 1e-3);
+}
+
+static void a_widened_law_borrows_up_to_the_corners_of_its_range(void **state)
+{
+  (void)state;
+  const capillary_law *law = capillary_law_widened(capillary_law_find("soulie"));
+  for (int corner = 0; corner < 2; corner++) {
+    const double theta = corner * law->theta_max;
+    const capillary_model_spec spec = {law, theta, theta, ALL_FEATURES, CAPILLARY_ISA_BEST};
+    capillary_model *model;
+    assert_int_equal(capillary_model_create(&spec, &model), CAPILLARY_OK);
+    for (int step = 0; step < 3; step++) {
+      check_against_solver(model, 1e-12, 0.45 * step);
+      check_against_solver(model, 0.3, 0.45 * step);
+    }
+    capillary_model_destroy(model);
+  }
+}
+
 int main(void)
 {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(values_are_those_at_the_same_fraction_of_the_rupture_distance),
+      cmocka_unit_test(a_widened_law_borrows_up_to_the_corners_of_its_range),
       cmocka_unit_test(bagheri_keeps_its_own_area),
       cmocka_unit_test(unequal_bodies_share_the_contact_circle),
       cmocka_unit_test(two_angles_borrow_from_the_mean_one)};

@@ -59,7 +59,7 @@ void case_fill_defaults(bridge_case *bridge);
 
 const char *case_model_name(const bridge_case *bridge);
 
-/* The law that follows the solver, and has the widest range. */
+/* The law that follows the solver, and shares its range. */
 const capillary_law *exact_law(void);
 
 #endif

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Evaluates and prints each case of the command line or of a table. */
 #include "eval.h"
 
 #include "evaluate.h"
@@ -8,7 +9,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool print_sweep(options *chosen, model_cache *cache, const bridge_case *base, problem *why)
+/* A limit, so that memory stays bounded when every row has its own angle. */
+enum { KEPT_MODELS = 256 };
+
+static bool print_sweep(options *chosen, capillary_model_cache *cache, const bridge_case *base,
+                        problem *why)
 {
   const bool with_shape = output_needs_shape(&chosen->csv);
   do {
@@ -41,7 +46,7 @@ static bool review_columns(const options *chosen, const header *head, problem *w
   return true;
 }
 
-static bool print_rows(options *chosen, model_cache *cache, table *source, FILE *stream,
+static bool print_rows(options *chosen, capillary_model_cache *cache, table *source, FILE *stream,
                        problem *why)
 {
   const quantity_set supplied = chosen->fixed.given | chosen->walk.swept;
@@ -57,7 +62,7 @@ static bool print_rows(options *chosen, model_cache *cache, table *source, FILE 
   return true;
 }
 
-static bool print_table(options *chosen, model_cache *cache, problem *why)
+static bool print_table(options *chosen, capillary_model_cache *cache, problem *why)
 {
   FILE *stream = strcmp(chosen->input, "-") == 0 ? stdin : fopen(chosen->input, "rb");
   if (!stream) return fail(why, "cannot open it: %s", strerror(errno));
@@ -71,9 +76,10 @@ static bool print_table(options *chosen, model_cache *cache, problem *why)
 
 bool run_eval(options *chosen, problem *why)
 {
-  model_cache cache = {0};
-  const bool done = chosen->input ? print_table(chosen, &cache, why)
-                                  : print_sweep(chosen, &cache, &chosen->fixed, why);
-  cache_clear(&cache);
+  capillary_model_cache *cache = capillary_model_cache_create(KEPT_MODELS);
+  if (!cache) return fail(why, "there is no memory for the models");
+  const bool done = chosen->input ? print_table(chosen, cache, why)
+                                  : print_sweep(chosen, cache, &chosen->fixed, why);
+  capillary_model_cache_destroy(cache);
   return done;
 }

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Checks a case, hands it to the core, and puts a refusal into words. */
 #include "evaluate.h"
 
 #include <stdio.h>
@@ -21,21 +22,28 @@ static bool covers_angle(const capillary_law *law, double degrees)
   return degrees >= 0.0 && degrees * CAPILLARY_DEGREE <= law->theta_max;
 }
 
+/* An error gives the widest range that the law has, under the name that `models` has for it. */
+static const char *range_name(const bridge_case *bridge)
+{
+  return capillary_law_widened(bridge->law) == bridge->law ? "range" : "wide range";
+}
+
 static bool check_angle(const bridge_case *bridge, quantity which, problem *why)
 {
   const double degrees = bridge->value[which];
-  if (covers_angle(bridge->law, degrees)) return true;
-  const capillary_law *widest = exact_law();
+  const capillary_law *law = capillary_law_widened(bridge->law);
+  if (covers_angle(law, degrees)) return true;
+  const capillary_law *exact = exact_law();
   char cure[128];
-  if (covers_angle(widest, degrees))
-    (void)snprintf(cure, sizeof cure, "use the model %s, which goes to %g degrees", widest->name,
-                   widest->theta_max / CAPILLARY_DEGREE);
+  if (covers_angle(exact, degrees))
+    (void)snprintf(cure, sizeof cure, "use the model %s, which goes to %g degrees", exact->name,
+                   exact->theta_max / CAPILLARY_DEGREE);
   else
     (void)snprintf(cure, sizeof cure, "give an angle from 0 to %g degrees, the range of %s",
-                   widest->theta_max / CAPILLARY_DEGREE, widest->name);
-  return fail(why, "%s %.15g is outside the range of %s, 0 to %g degrees; %s",
-              quantity_names[which], degrees, case_model_name(bridge),
-              bridge->law->theta_max / CAPILLARY_DEGREE, cure);
+                   exact->theta_max / CAPILLARY_DEGREE, exact->name);
+  return fail(why, "%s %.15g is outside the %s of %s, 0 to %g degrees; %s", quantity_names[which],
+              degrees, range_name(bridge), case_model_name(bridge),
+              law->theta_max / CAPILLARY_DEGREE, cure);
 }
 
 static bool check_case(const bridge_case *bridge, problem *why)
@@ -51,25 +59,26 @@ static bool refuse_volume(const bridge_case *bridge, problem *why)
   const double radius = capillary_mean_radius(value[RADIUS], value[RADIUS2]);
   const double cube = radius * radius * radius;
   const double scaled = value[VOLUME] / cube;
-  const double low = bridge->law->volume_min;
-  const double high = capillary_law_volume_max(bridge->law, value[RADIUS], value[RADIUS2]);
+  const capillary_law *law = capillary_law_widened(bridge->law);
+  const double low = law->volume_min;
+  const double high = capillary_law_volume_max(law, value[RADIUS], value[RADIUS2]);
 
-  const capillary_law *widest = exact_law();
-  const double widest_high = capillary_law_volume_max(widest, value[RADIUS], value[RADIUS2]);
+  const capillary_law *exact = exact_law();
+  const double exact_high = capillary_law_volume_max(exact, value[RADIUS], value[RADIUS2]);
   char cure[160];
-  if (scaled >= widest->volume_min && scaled <= widest_high)
+  if (scaled >= exact->volume_min && scaled <= exact_high)
     (void)snprintf(cure, sizeof cure, "use the model %s, which covers V* from %g to %g",
-                   widest->name, widest->volume_min, widest_high);
+                   exact->name, exact->volume_min, exact_high);
   else
     (void)snprintf(cure, sizeof cure,
-                   "check that volume and radius are in one system of units, as no model goes "
-                   "beyond V* from %g to %g",
-                   widest->volume_min, widest_high);
+                   "check that volume and radius are in one system of units, as even the exact "
+                   "bridge covers only V* from %g to %g",
+                   exact->volume_min, exact_high);
   return fail(why,
-              "volume %.15g is V* = %.10g at the mean radius %g, outside the range of %s, V* from "
+              "volume %.15g is V* = %.10g at the mean radius %g, outside the %s of %s, V* from "
               "%g to %g (volumes from %g to %g); %s",
-              value[VOLUME], scaled, radius, case_model_name(bridge), low, high, low * cube,
-              high * cube, cure);
+              value[VOLUME], scaled, radius, range_name(bridge), case_model_name(bridge), low, high,
+              low * cube, high * cube, cure);
 }
 
 static bool explain(const bridge_case *bridge, capillary_status status, problem *why)
@@ -101,7 +110,7 @@ static unsigned features_for(const capillary_bridge *bridge, bool with_shape)
   return bridge->radius2 == bridge->radius1 ? shape : shape | CAPILLARY_UNEQUAL_SPHERES;
 }
 
-static capillary_status evaluate_law(model_cache *cache, const capillary_law *law,
+static capillary_status evaluate_law(capillary_model_cache *cache, const capillary_law *law,
                                      const capillary_bridge *bridge, bool with_shape,
                                      capillary_solution *result)
 {
@@ -110,7 +119,7 @@ static capillary_status evaluate_law(model_cache *cache, const capillary_law *la
                                      .theta2 = bridge->theta2,
                                      .features = features_for(bridge, with_shape)};
   const capillary_model *model = NULL;
-  const capillary_status status = cache_get(cache, &spec, &model);
+  const capillary_status status = capillary_model_cache_get(cache, &spec, &model);
   if (status != CAPILLARY_OK) return status;
 
   const capillary_batch batch = {.count = 1,
@@ -128,7 +137,18 @@ static capillary_status evaluate_law(model_cache *cache, const capillary_law *la
   return capillary_evaluate(model, &batch);
 }
 
-bool evaluate_case(model_cache *cache, const bridge_case *bridge, bool with_shape,
+/* The usual range comes first: it rounds a V* at its very edge inwards, as the plugin does. */
+static capillary_status evaluate_or_widen(capillary_model_cache *cache, const capillary_law *law,
+                                          const capillary_bridge *bridge, bool with_shape,
+                                          capillary_solution *result)
+{
+  const capillary_status status = evaluate_law(cache, law, bridge, with_shape, result);
+  if (status != CAPILLARY_VOLUME_OUT_OF_RANGE && status != CAPILLARY_ANGLE_OUT_OF_RANGE)
+    return status;
+  return evaluate_law(cache, capillary_law_widened(law), bridge, with_shape, result);
+}
+
+bool evaluate_case(capillary_model_cache *cache, const bridge_case *bridge, bool with_shape,
                    capillary_solution *result, problem *why)
 {
   if (!check_case(bridge, why)) return false;
@@ -136,7 +156,7 @@ bool evaluate_case(model_cache *cache, const bridge_case *bridge, bool with_shap
   *result = (capillary_solution){0};
   const capillary_status status =
       bridge->use_solver ? capillary_solve(&input, result)
-                         : evaluate_law(cache, bridge->law, &input, with_shape, result);
+                         : evaluate_or_widen(cache, bridge->law, &input, with_shape, result);
   return status == CAPILLARY_OK || status == CAPILLARY_RUPTURED || explain(bridge, status, why);
 }
 

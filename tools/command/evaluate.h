@@ -3,11 +3,11 @@
 #ifndef COMMAND_EVALUATE_H
 #define COMMAND_EVALUATE_H
 
-#include "cache.h"
+#include "capillary_system.h"
 #include "case.h"
 
 /* Past rupture it succeeds, with all but `rupture` 0. Suction and angles need `with_shape`. */
-bool evaluate_case(model_cache *cache, const bridge_case *bridge, bool with_shape,
+bool evaluate_case(capillary_model_cache *cache, const bridge_case *bridge, bool with_shape,
                    capillary_solution *result, problem *why);
 
 /* The exact meridian. Past rupture it fails. */

@@ -25,6 +25,19 @@ static void print_model(const char *name, const capillary_law *law, const char *
                reference);
 }
 
+/* Each line starts with "wide", so that only a law's own line starts with its name. */
+static void list_wide_ranges(void)
+{
+  (void)puts(
+      "\nA case outside these ranges is evaluated, less accurately, if it is in the wide one:");
+  for (size_t i = 0; capillary_law_at(i); i++) {
+    const capillary_law *wide = capillary_law_widened(capillary_law_at(i));
+    if (wide == capillary_law_at(i)) continue;
+    (void)printf("wide %-14s V* %g to %g, 0 to %g degrees\n", wide->name, wide->volume_min,
+                 wide->volume_max, wide->theta_max / CAPILLARY_DEGREE);
+  }
+}
+
 static void list_models(void)
 {
   (void)printf("%-14s %-21s %-9s %s\n", "model", "V*", "degrees", "reference");
@@ -35,6 +48,7 @@ static void list_models(void)
   print_model("solver", exact_law(), "The equation, solved for each case (not in LAMMPS)");
   (void)puts("\nV* = volume / R^3, with R = 2 R1 R2 / (R1 + R2), or 2 R1 at a wall.\n"
              "k is the small radius over the large one, 0 at a wall.");
+  list_wide_ranges();
 }
 
 static bool run_profile(const options *chosen, problem *why)
