@@ -25,10 +25,15 @@ def parse(lines):
             for row in csv.DictReader(lines)]
 
 
-def rows(arguments, table=b""):
-    """The rows of a run that succeeds without a word."""
+def rows(arguments, table=b"", unread=()):
+    """The rows of a run that succeeds, and warns only of the columns `unread`: names or numbers."""
     done = run(arguments, table)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0, done.stderr
+    warnings = done.stderr.splitlines()
+    assert len(warnings) == len(unread), done.stderr
+    for warning, name in zip(warnings, unread):
+        subject = f"column {name} has no name, and" if isinstance(name, int) else f'column "{name}"'
+        assert warning.startswith("capillary: warning: ") and f"{subject} is not read" in warning
     return parse(done.stdout.splitlines())
 
 

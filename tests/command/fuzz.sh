@@ -20,5 +20,6 @@ printf 'Title\n\ngap,volume,theta (deg),note\r\n0.01,1e-3,20,"a, ""b""\nc"\n' > 
 printf '\xef\xbb\xbfGap;Volume;Theta;radius2;model\n0,01;1,250;20;wall;solver\n' > corpus/semicolons
 printf '# gap volume theta radius gamma\n  -.5 1D-3\t20 2 1\n#N/A\n```\n' > corpus/spaces
 printf '\xff\xfeg\0a\0p\0\t\0r\0\n\0001\0\t\0\xa0\0002\0' > corpus/utf16
+printf 'gamma = 2\n# gap \xce\xb8 V diameter\n0 20 1e-3 2\n# columns: V (l) gap theta r\n' > corpus/names
 # Room for lines beyond the longest that the reader takes.
 exec ./fuzz_table -max_total_time="${1:-180}" -max_len=70000 -len_control=10 -timeout=10 corpus

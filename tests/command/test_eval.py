@@ -23,7 +23,8 @@ def test_header_and_digits():
 
 def test_default_model_is_the_papers_fit():
     table = (ROOT / "tests/reference/paper_fits.csv").read_text()
-    printed = rows("eval --input - --columns force,area,rupture", table)
+    printed = rows("eval --input - --columns force,area,rupture", table,
+                   unread=["force", "area", "rupture"])
     for row, expected in zip(printed, reference("paper_fits.csv"), strict=True):
         assert row == close({name: expected[name] for name in row}, 1e-9)
 

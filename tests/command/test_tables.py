@@ -70,11 +70,14 @@ SAME = {
     "longest line": with_note("x" * (LONGEST_LINE - len(FIRST) - 1)),
     "most cells": CLEAN + "," * LONGEST_LINE,
 }
+UNREAD = {"index column": [1], "labels like comments": [1], "name of two lines": ["long?note"],
+          "name with another name in it": ["my model"], "longest line": ["note"],
+          **{name: ["note"] for name in SAME if name.startswith("note ")}}
 
 
 @pytest.mark.parametrize("name", SAME)
 def test_same_cases(name):
-    assert rows(READ, SAME[name]) == CASES
+    assert rows(READ, SAME[name], UNREAD.get(name, [])) == CASES
 
 
 REFUSED = {
@@ -168,10 +171,10 @@ def test_column_and_range_clash():
     assert_refused(run(f"{READ} --gap 0:1:3", CLEAN), FAILURE, "gap is both a column and a range")
 
 
-@pytest.mark.parametrize("name, option", [("radius_mm", "radius"), ("Surface tension", "gamma")])
+@pytest.mark.parametrize("name, option", [("radius_mm", "radius"), ("sigma (Pa)", "gamma")])
 def test_warning_for_a_column_that_looks_meant(name, option):
     table = with_note("2").replace("note", name)
     done = run(READ, table)
     assert (done.returncode, done.stdout) == (0, CLEAN)
     assert f'"{name}" is not read, so {option} has its default' in done.stderr
-    assert rows(f"{READ} --{option} 2", table) == CASES
+    assert rows(f"{READ} --{option} 2", table, unread=[name]) == CASES

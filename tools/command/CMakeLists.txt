@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: MIT
 add_executable(capillary_command
-  case.c eval.c evaluate.c main.c number.c options.c output.c problem.c sweep.c
-  table/cells.c table/header.c table/lines.c table/row.c table/table.c)
+  case.c eval.c evaluate.c main.c number.c options.c output.c problem.c sweep.c warnings.c
+  table/cells.c table/header.c table/lines.c table/names.c table/row.c table/second_header.c
+  table/table.c)
 set_target_properties(capillary_command PROPERTIES OUTPUT_NAME capillary)
 target_include_directories(capillary_command PRIVATE .)
 # For getc_unlocked, strcasecmp and feenableexcept.

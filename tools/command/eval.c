@@ -4,6 +4,7 @@
 
 #include "evaluate.h"
 #include "table/table.h"
+#include "warnings.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -27,23 +28,13 @@ static bool print_sweep(options *chosen, capillary_model_cache *cache, const bri
   return true;
 }
 
-/* Says so wherever the user may expect another value to be used than the one that is. */
-static bool review_columns(const options *chosen, const header *head, problem *why)
+static bool check_ranges(const options *chosen, const header *head, problem *why)
 {
-  for (quantity which = GAP; which < QUANTITY_COUNT; which++) {
-    const char *name = quantity_names[which];
-    if (set_has(head->present & chosen->walk.swept, which)) {
-      why->line = head->line;
-      return fail(why, "%s is both a column and a range; remove one of them", name);
-    }
-    if (set_has(head->present & chosen->fixed.given, which))
-      (void)fprintf(stderr, "capillary: warning: the column %s overrides --%s\n", name, name);
-    if (set_has(head->resembled, which))
-      (void)fprintf(stderr,
-                    "capillary: warning: the column \"%s\" is not read, so %s has its default\n",
-                    head->resembling_name[which].text, name);
-  }
-  return true;
+  const quantity_set both = head->present & chosen->walk.swept;
+  if (!both) return true;
+  why->line = head->line;
+  return fail(why, "%s is both a column and a range; remove one of them",
+              quantity_names[set_first(both)]);
 }
 
 static bool print_rows(options *chosen, capillary_model_cache *cache, table *source, FILE *stream,
@@ -51,12 +42,15 @@ static bool print_rows(options *chosen, capillary_model_cache *cache, table *sou
 {
   const quantity_set supplied = chosen->fixed.given | chosen->walk.swept;
   if (!table_open(source, stream, &chosen->fixed, supplied, why)) return false;
-  if (!review_columns(chosen, &source->rows.head, why)) return false;
+  if (!check_ranges(chosen, &source->rows.head, why)) return false;
+  warn_about_header(source);
 
   bridge_case bridge;
   read_result result;
-  while ((result = table_next(source, &bridge, why)) == READ_OK)
+  while ((result = table_next(source, &bridge, why)) == READ_OK) {
+    warn_about_unnamed_columns(source);
     if (!print_sweep(chosen, cache, &bridge, why)) return false;
+  }
   if (result == READ_FAILED) return false;
   output_header(&chosen->csv);
   return true;

@@ -11,15 +11,13 @@ typedef struct header {
   char separator;
   size_t width;
   quantity_set present;
-  size_t column[QUANTITY_COUNT]; /* of those present */
+  quantity_set with_unit;             /* named with a unit, and so not read */
+  size_t column[QUANTITY_COUNT];      /* of those two kinds */
+  quantity_set diameters, in_radians; /* what the names say of those columns' values */
 
   /* What tells a header from a title or a row that has a quantity's name in it. */
   int name_count;
-  bool commented, has_number;
-
-  /* Columns that are not read, but whose names suggest a quantity that is left at its default. */
-  quantity_set resembled;
-  excerpt resembling_name[QUANTITY_COUNT];
+  bool has_own_name, commented, has_number, is_prose;
 
   problem fault; /* why it cannot serve; no text if it can */
 } header;
@@ -30,6 +28,13 @@ typedef struct header {
  */
 bool header_read(header *head, line_reader *lines, cell_list *cells, quantity_set supplied,
                  problem *why);
+
+/* The same for a text without its #, and without the lines that its quotes may span. */
+header header_of_text(const char *text, cell_list *cells, quantity_set supplied);
+
+/* The length of what comes before the names. NumPy, gnuplot and LAMMPS write headers as comments.
+ */
+size_t header_offset(const char *line);
 
 static inline bool header_serves(const header *head)
 {

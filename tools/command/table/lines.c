@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Cuts a stream into lines, and turns UTF-16 into UTF-8. */
 #include "table/lines.h"
 
 #include <errno.h>
@@ -39,19 +40,26 @@ static int next_byte(line_reader *lines)
   return getc_unlocked(lines->stream);
 }
 
-/*
- * Of all beyond ASCII, only the degree sign and the no-break space mean anything in a table, and
- * both are in Latin-1. So that is what UTF-16 is narrowed to.
- */
+/* Returns the first byte of a UTF-16 unit in UTF-8, and leaves the others pending. */
+static int start_utf8(line_reader *lines, int unit)
+{
+  if (unit < 0x80) return unit;
+  if (unit >= 0xD800 && unit <= 0xDFFF) return '?'; /* half of an emoji or the like */
+  lines->pending[lines->pending_count++] = 0x80 | (unit & 0x3F);
+  if (unit < 0x800) return 0xC0 | unit >> 6;
+  lines->pending[lines->pending_count++] = 0x80 | (unit >> 6 & 0x3F);
+  return 0xE0 | unit >> 12;
+}
+
 static int next_character(line_reader *lines)
 {
+  if (lines->pending_count > 0) return lines->pending[--lines->pending_count];
   const int first = next_byte(lines);
   if (first == EOF || lines->encoding == EIGHT_BIT) return first;
   const int second = next_byte(lines);
   if (second == EOF) return '?';
   const bool little = lines->encoding == UTF16_LITTLE_ENDIAN;
-  if ((little ? second : first) != 0) return '?';
-  return little ? first : second;
+  return start_utf8(lines, little ? second << 8 | first : first << 8 | second);
 }
 
 static bool store(line_reader *lines, int character, problem *why)
@@ -87,7 +95,14 @@ static read_result read_onto_text(line_reader *lines, problem *why)
 read_result lines_next(line_reader *lines, problem *why)
 {
   lines->length = 0;
-  return read_onto_text(lines, why);
+  const read_result result = read_onto_text(lines, why);
+  /* Files that were joined keep their byte-order marks. */
+  const size_t mark = strlen(utf8_mark);
+  if (result == READ_OK && strncmp(lines->text, utf8_mark, mark) == 0) {
+    lines->length -= mark;
+    memmove(lines->text, lines->text + mark, lines->length + 1);
+  }
+  return result;
 }
 
 read_result lines_append(line_reader *lines, problem *why)

@@ -18,6 +18,8 @@ typedef struct line_reader {
   text_encoding encoding;
   int peeked[4]; /* the first bytes, read to find the encoding */
   size_t peeked_count, peeked_used;
+  int pending[2]; /* the rest of a UTF-16 character in UTF-8, last byte first */
+  size_t pending_count;
   bool after_carriage_return;
 
   long long number; /* of the last line read, from 1 */

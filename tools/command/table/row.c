@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Checks that a row lines up with the header, and reads its numbers. */
 #include "table/row.h"
 
 #include <string.h>
@@ -109,6 +110,7 @@ bool row_parse(row_reader *rows, const cell_list *cells, bridge_case *bridge, pr
                   quantity_names[which], quantity_names[which]);
     }
     if (!case_set(bridge, which, text, &numbers[which], why)) return false;
+    if (set_has(head->diameters, which)) bridge->value[which] /= 2;
     if (!numbers[which].may_be_grouped) rows->marks_seen |= numbers[which].mark;
   }
   return check_marks(rows, cells, numbers, why);

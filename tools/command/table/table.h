@@ -4,12 +4,18 @@
 #define COMMAND_TABLE_H
 
 #include "table/row.h"
+#include "table/second_header.h"
 
 /* Too large for the stack. */
 typedef struct table {
   line_reader lines;
-  cell_list cells;
+  cell_list cells; /* of the row that was read last */
+  cell_list names; /* of the header */
+  second_header_scratch scratch;
   row_reader rows;
+  quantity_set supplied;
+  long long setting_line[QUANTITY_COUNT]; /* of a title like "gamma = 0.072", or 0 */
+  bool was_reported[MAX_LINE_BYTES + 1];  /* for warnings about columns without a name */
   bool first_case_waits;
   bridge_case first_case;
 } table;

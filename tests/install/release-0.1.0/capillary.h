@@ -1,0 +1,334 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Capillary: the force, area and life of liquid bridges between spheres.
+ *
+ * Conventions
+ * - Angles are in radians. Lengths and volumes are in any one unit system of the caller's.
+ * - The gap is the distance between the two surfaces. Overlap, a negative gap, counts as 0.
+ * - A positive force attracts. The pressure is the suction, air minus liquid. The area is that
+ *   between liquid and air.
+ * - Body 1 is a sphere. Body 2 is a sphere, or a flat wall if its radius is CAPILLARY_WALL.
+ * - "Scaled" values, marked with a star, are in units of the surface tension and of the mean
+ *   radius R = 2 R1 R2 / (R1 + R2), which is 2 R1 at a wall: V* = V / R^3, F* = F / (gamma R).
+ * - The library has no global state and does no I/O. Calls that can fail return a status.
+ *   A model never changes once made, so threads may share it.
+ */
+#ifndef CAPILLARY_H
+#define CAPILLARY_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define CAPILLARY_API __attribute__((visibility("default")))
+#else
+#define CAPILLARY_API
+#endif
+
+#define CAPILLARY_VERSION "0.1.0"
+#define CAPILLARY_PI 3.14159265358979323846
+#define CAPILLARY_DEGREE (CAPILLARY_PI / 180.0)
+#define CAPILLARY_WALL HUGE_VAL
+
+/* ---- Status ------------------------------------------------------------------------------- */
+
+typedef enum capillary_status {
+  CAPILLARY_OK = 0,
+  CAPILLARY_RUPTURED,            /* the gap is beyond the rupture distance */
+  CAPILLARY_VOLUME_OUT_OF_RANGE, /* V* is outside the range of the law or the solver */
+  CAPILLARY_ANGLE_OUT_OF_RANGE,  /* so is a contact angle */
+  CAPILLARY_BAD_ARGUMENT,        /* NULL, NaN, or a radius that is not positive */
+  CAPILLARY_NOT_PREPARED,        /* the model was made without a feature that the call needs */
+  CAPILLARY_UNSUPPORTED_ISA,     /* this processor or build lacks the instruction set */
+  CAPILLARY_NO_CONVERGENCE,
+  CAPILLARY_NO_MEMORY
+} capillary_status;
+
+CAPILLARY_API const char *capillary_status_text(capillary_status status);
+
+/* The version of the library that is linked, which may be newer than CAPILLARY_VERSION. */
+CAPILLARY_API const char *capillary_version(void);
+
+/* ---- Laws --------------------------------------------------------------------------------- */
+
+/* A constant record that the library owns. */
+typedef struct capillary_law {
+  const char *name;
+  const char *reference;
+  double volume_min;           /* smallest V* */
+  double volume_max;           /* largest V* at a wall, */
+  double volume_max_per_ratio; /* and its growth with the small radius over the large one */
+  double theta_max;
+} capillary_law;
+
+/* The laws in turn, from index 0; NULL after the last. */
+CAPILLARY_API const capillary_law *capillary_law_at(size_t index);
+
+/* NULL if no law has that name. */
+CAPILLARY_API const capillary_law *capillary_law_find(const char *name);
+
+/* R, by which values are scaled. */
+CAPILLARY_API double capillary_mean_radius(double radius1, double radius2);
+
+/* The law's largest V* between two bodies. */
+CAPILLARY_API double capillary_law_volume_max(const capillary_law *law, double radius1,
+                                              double radius2);
+
+/* ---- Models: a law at one pair of contact angles, evaluated in batches ---------------------- */
+
+typedef enum capillary_isa {
+  CAPILLARY_ISA_BEST = 0, /* the widest that the processor has */
+  CAPILLARY_ISA_PORTABLE, /* the compiler's baseline: SSE2 on x86-64, NEON on 64-bit Arm */
+  CAPILLARY_ISA_AVX2,
+  CAPILLARY_ISA_AVX512
+} capillary_isa;
+
+CAPILLARY_API bool capillary_isa_available(capillary_isa isa);
+CAPILLARY_API const char *capillary_isa_name(capillary_isa isa);
+
+/*
+ * Every model gives force, area and rupture distance for equal spheres. These features add to
+ * that, at some cost in start-up time. They never change the result for a given bridge.
+ */
+enum capillary_feature {
+  CAPILLARY_UNEQUAL_SPHERES = 1,
+  CAPILLARY_WALLS = 2,
+  CAPILLARY_SHAPE = 4 /* suction and filling angles */
+};
+
+typedef struct capillary_model_spec {
+  const capillary_law *law;
+  double theta1, theta2; /* on body 1 and on body 2 */
+  unsigned features;     /* capillary_feature values, or-ed */
+  capillary_isa isa;
+} capillary_model_spec;
+
+typedef struct capillary_model capillary_model;
+
+/* On failure *model is NULL. */
+CAPILLARY_API capillary_status capillary_model_create(const capillary_model_spec *spec,
+                                                      capillary_model **model);
+CAPILLARY_API void capillary_model_destroy(capillary_model *model);
+
+/* What the model was made from, with the instruction set that it chose. */
+CAPILLARY_API const capillary_model_spec *capillary_model_describe(const capillary_model *model);
+
+/* Arrays of `count` values each. Outputs that are NULL are skipped; none may overlap an input. */
+typedef struct capillary_batch {
+  size_t count;
+  double gamma; /* surface tension */
+
+  const double *gap;
+  const double *volume;
+  const double *radius1;
+  const double *radius2; /* NULL: the same as radius1 */
+
+  double *force; /* this and all below it but `rupture` are 0 where gap > rupture */
+  double *area;
+  double *rupture;  /* the gap at which the bridge breaks */
+  double *pressure; /* these three need CAPILLARY_SHAPE */
+  double *phi1;     /* filling angle on body 1 */
+  double *phi2;     /* on body 2; 0 on a wall */
+} capillary_batch;
+
+/*
+ * The fast path. No law is evaluated outside its range: such a bridge gets the values at the
+ * nearest V* in range, all other bridges are unaffected, and the call returns
+ * CAPILLARY_VOLUME_OUT_OF_RANGE. After any other failure the outputs mean nothing.
+ */
+CAPILLARY_API capillary_status capillary_evaluate(const capillary_model *model,
+                                                  const capillary_batch *batch);
+
+/* ---- The fits of Bagheri, Roy and Poeschel, as plain scalar code ---------------------------- */
+
+/*
+ * Scaled values for equal spheres; Comput. Part. Mech. 11, 2179 (2024). These are the readable
+ * reference for `bagheri`. They check nothing, and mean nothing outside 1e-6 <= V* <= 0.1,
+ * 0 <= theta <= 50 degrees and 0 <= gap <= rupture distance.
+ */
+CAPILLARY_API double capillary_paper_rupture(double volume, double theta);
+CAPILLARY_API double capillary_paper_force(double gap, double volume, double theta);
+CAPILLARY_API double capillary_paper_area(double gap, double volume, double theta);
+
+/* At contact and theta = 0. */
+CAPILLARY_API double capillary_paper_contact_pressure(double volume);
+CAPILLARY_API double capillary_paper_contact_filling_angle(double volume);
+
+/* ---- The exact bridge --------------------------------------------------------------------- */
+
+/* The solver's range is that of the law `young_laplace`. */
+typedef struct capillary_bridge {
+  double volume, gap;
+  double radius1, radius2;
+  double theta1, theta2;
+  double gamma;
+} capillary_bridge;
+
+typedef struct capillary_solution {
+  double force, area, pressure;
+  double phi1, phi2; /* filling angles; phi2 is 0 on a wall */
+  double rupture;    /* the gap of the first instability at this volume */
+} capillary_solution;
+
+/*
+ * Solves the Young-Laplace equation on the stable branch that starts at contact. Past rupture it
+ * returns CAPILLARY_RUPTURED, with `rupture` set and all else 0.
+ */
+CAPILLARY_API capillary_status capillary_solve(const capillary_bridge *bridge,
+                                               capillary_solution *solution);
+
+/*
+ * The meridian, as `count` >= 2 points at equal steps of arc length from the contact line on
+ * body 1 to that on body 2. x runs along the axis, from 0 at the pole of body 1 to the gap at
+ * that of body 2; y is the distance from the axis.
+ */
+CAPILLARY_API capillary_status capillary_solve_profile(const capillary_bridge *bridge, size_t count,
+                                                       double *x, double *y);
+
+/* ---- The life of a bridge ------------------------------------------------------------------ */
+
+/*
+ * The host stores bridges and films, and these calls decide what happens to them. A time step is:
+ *
+ *   capillary_evaluate, capillary_drag, capillary_evaporate    for the bridges that exist
+ *   capillary_break                                            for those that ruptured
+ *   capillary_request, capillary_grant, capillary_form, capillary_draw
+ *   the first line again                                       for the new bridges
+ *   capillary_evaporate_films
+ *
+ * Request, grant and form are separate so that a parallel host can send messages between them.
+ * Evaporation comes as a depth: the rate J, a volume per area and time, times the time step.
+ */
+
+/* A sum that keeps what rounding would drop. Its value is high + low. */
+typedef struct capillary_sum {
+  double high, low;
+} capillary_sum;
+
+CAPILLARY_API void capillary_sum_add(capillary_sum *sum, double term);
+
+/* Starts as all zeros. Bridges + films + evaporated + removed = supplied, at all times. */
+typedef struct capillary_ledger {
+  capillary_sum evaporated; /* net of condensation */
+  capillary_sum removed;    /* with particles that left */
+  capillary_sum supplied;   /* with unlimited liquid, net of what disappears at rupture */
+  int64_t formed, ruptured, dried;
+} capillary_ledger;
+
+typedef struct capillary_rules {
+  bool conserved;         /* bridges draw on films and return to them; else liquid is unlimited */
+  bool scaled_volume;     /* a wetting's volume is V*, and a film is over the radius cubed */
+  double dry;             /* the V* below which a bridge vanishes, within the law's range */
+  double residual;        /* the V* at which a bridge stops evaporating, or 0 */
+  double humidity;        /* from 0 to 1 */
+  double kelvin_pressure; /* RT over the molar volume; 0 turns Kelvin's equation off */
+} capillary_rules;
+
+/* The liquid between two kinds of body. */
+typedef struct capillary_wetting {
+  const capillary_model *model; /* with CAPILLARY_SHAPE under Kelvin's equation */
+  double volume;                /* of a new bridge */
+  double viscosity;
+  double gap_min; /* the roughness: in the viscous force, smaller gaps count as this */
+} capillary_wetting;
+
+/*
+ * A gap that no bridge outlasts, for bodies of at most these radii, if it was formed under these
+ * rules or holds at most `stored`.
+ */
+CAPILLARY_API double capillary_reach(const capillary_rules *rules, const capillary_wetting *wetting,
+                                     double radius1, double radius2, double stored);
+
+/*
+ * Viscous force over relative speed, along the axis and across it, for a batch that has been
+ * evaluated with `rupture`. Both are 0 past rupture. The force acts at the middle of the gap.
+ */
+CAPILLARY_API void capillary_drag(const capillary_wetting *wetting, const capillary_batch *batch,
+                                  double *normal, double *tangential);
+
+typedef struct capillary_evaporation {
+  double depth;         /* for all, if `depths` is NULL */
+  const double *depths; /* for each */
+} capillary_evaporation;
+
+/*
+ * One step's evaporation for a batch that has been evaluated with `area` and `rupture`, and under
+ * Kelvin's equation `pressure`. Writes the new volumes to `volume`, which may be the batch's own.
+ * Lists the bridges that end in `ended`, in rising order, and returns their number. One that has
+ * dried out has volume 0 and is booked. One that has ruptured keeps its volume for capillary_break.
+ */
+CAPILLARY_API size_t capillary_evaporate(const capillary_rules *rules,
+                                         const capillary_wetting *wetting,
+                                         const capillary_batch *batch,
+                                         capillary_evaporation evaporation, double *volume,
+                                         size_t *ended, capillary_ledger *ledger);
+
+/*
+ * Books the end of a bridge on `particles` particles (1 at a wall, else 2), of which `remaining`
+ * are still there. Returns what each of those adds to its film.
+ */
+CAPILLARY_API double capillary_break(const capillary_rules *rules, double volume, int particles,
+                                     int remaining, capillary_ledger *ledger);
+
+/* Surfaces touch up to this gap, over the sum of the radii, so that rounding cannot part them. */
+#define CAPILLARY_TOUCH 1e-12
+
+/* Two bodies without a bridge. */
+typedef struct capillary_request_entry {
+  double gap, radius1, radius2;
+  double volume;  /* asked for; the host scales it by the grants; then the new bridge's, or 0 */
+  bool capped;    /* the wetting's volume is above the law's range here */
+  bool too_small; /* it is below `dry` here, so that the bodies ask for nothing */
+} capillary_request_entry;
+
+CAPILLARY_API bool capillary_touches(const capillary_request_entry *entry);
+
+/*
+ * Sets what each entry asks for: nothing, unless the bodies touch or, with `within_reach`, the new
+ * bridge would span their gap. Each particle is asked for an equal part.
+ */
+CAPILLARY_API capillary_status capillary_request(const capillary_rules *rules,
+                                                 const capillary_wetting *wetting,
+                                                 bool within_reach, size_t count,
+                                                 capillary_request_entry *entries);
+
+/* The fraction of every request that a film grants when `requested` is asked of it in all. */
+CAPILLARY_API double capillary_grant(double film, double requested);
+
+/*
+ * Forms the bridges whose granted volume is at least `dry` and spans the gap, and sets the volume
+ * of the others to 0. A `gift` is booked as supplied; otherwise the host draws it from the films.
+ */
+CAPILLARY_API capillary_status capillary_form(const capillary_rules *rules,
+                                              const capillary_wetting *wetting, bool gift,
+                                              size_t count, capillary_request_entry *entries,
+                                              capillary_ledger *ledger);
+
+/* What is left of a film after the new bridges have taken `drawn` in all. */
+CAPILLARY_API double capillary_draw(double film, double drawn);
+
+/* Books and returns a particle's first film. A `content` is over the particle's own volume. */
+CAPILLARY_API double capillary_supply_film(const capillary_rules *rules, double amount,
+                                           bool is_content, double radius,
+                                           capillary_ledger *ledger);
+
+/* Area over volume^(2/3) of a spherical cap with contact angle theta; huge but finite at 0. */
+CAPILLARY_API double capillary_cap_shape(double theta);
+
+/* One step's evaporation of films, each a cap of its `shape` that covers at most its particle. */
+CAPILLARY_API void capillary_evaporate_films(const capillary_rules *rules,
+                                             capillary_evaporation evaporation, size_t count,
+                                             const double *radius, const double *shape,
+                                             double *film, capillary_ledger *ledger);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
