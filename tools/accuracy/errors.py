@@ -73,6 +73,27 @@ def equal_sphere_errors(product: Product) -> dict[str, Values]:
     return by_law
 
 
+def wide_range_errors(product: Product) -> dict[str, Values]:
+    """Equal spheres, in each part of a classic law's wide range that its usual range lacks."""
+    def angles(low: float, high: float) -> Array:
+        return ANGLES[(ANGLES >= low) & (ANGLES <= high)]
+
+    parts = [(law, 0.1, 0.3, angles(0, 50)) for law in LAWS
+             if law not in ("young_laplace", "bagheri")]
+    parts += [("willett_full", 8e-6, 1e-4, angles(0, 50)),
+              ("willett_full", 8e-6, 0.3, angles(55, 60)),
+              ("soulie", 1e-9, 1e-6, angles(0, 50)), ("soulie", 1e-12, 1e-9, angles(0, 50)),
+              ("soulie", 1e-6, 0.3, angles(55, 85)), ("soulie", 1e-12, 1e-6, angles(55, 85))]
+    parts += [(law, 0.1, 0.3, angles(55, 85)) for law in ("willett", "lambert", "rabinovich")]
+    by_part = {}
+    for law, low, high, theta in sorted(parts, key=lambda part: list(LAWS).index(part[0])):
+        branches = solve_branches(product, theta=theta[:, None],
+                                  volume=np.geomspace(low, high, 10)[None, :])
+        label = f"`{law}`, {low:g} to {high:g}, {theta[0]:g}° to {theta[-1]:g}°"
+        by_part[label] = relative_errors(product, law, branches)
+    return by_part
+
+
 def unequal_body_errors(product: Product) -> dict[str, Values]:
     """The paper's range, for the one law that knows the bodies and for one that does not."""
     one_angle = [(theta, theta) for theta in (0.0, 10.0, 25.0, 40.0, 50.0)]

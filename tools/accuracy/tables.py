@@ -44,6 +44,10 @@ def error_tables(equal: dict[str, Values], unequal: dict[str, Values]) -> dict[s
             "unequal": error_table("bodies and law", unequal, ~NEAR_RUPTURE)}
 
 
+def wide_range_table(errors: dict[str, Values]) -> str:
+    return error_table("law, V\\* and angles", errors, ~NEAR_RUPTURE)
+
+
 def write_into(page: Path, tables: dict[str, str]) -> None:
     """Each table goes between the comments `table NAME` and `end`."""
     text = page.read_text(encoding="utf-8")
