@@ -1,5 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* The liquid rules, without a host. Expected values are the rules' formulas, worked out here. */
+#ifdef __x86_64__
+#define CAPILLARY_X86_KERNELS /* as in the core's build; or each pick would be the portable kernel \
+                               */
+#endif
+#include "kernel/liquid.h"
 #include "support.h"
 
 enum { COUNT = 301 }; /* more than one block of the sums, and no multiple of a vector */
@@ -96,28 +101,66 @@ static void drag_follows_its_formulas(void **state)
   }
 }
 
+typedef struct films {
+  double radius[COUNT], shape[COUNT], volume[COUNT], depth[COUNT];
+  double expected[COUNT], lost;
+} films;
+
+/* Caps from tiny to larger than their particle. Of each depth, 0.6 evaporates. */
+static void make_films(films *f, bool has_one_depth)
+{
+  uint64_t seed = 3;
+  f->lost = 0;
+  for (int k = 0; k < COUNT; k++) {
+    const double theta = k % 10 * 10 * CAPILLARY_DEGREE, c = cos(theta);
+    const double cap_radius = random_logarithmic(&seed, 1e-9, 1e-2);
+    const double sphere = 4 * CAPILLARY_PI * 1e-6;
+    const double cap = 2 * CAPILLARY_PI * pow(cap_radius, 2) * (1 - c);
+    const double volume = CAPILLARY_PI * pow(cap_radius, 3) * (2 - 3 * c + c * c * c) / 3;
+    const bool is_dry = k >= 100 && k < 120; /* whole vectors of them, which the kernel skips */
+    f->radius[k] = 1e-3;
+    f->shape[k] = capillary_cap_shape(theta);
+    f->volume[k] = is_dry ? 0 : theta > 0 ? volume : 1e-13;
+    f->depth[k] = has_one_depth ? 1e-8 : k % 3 * 1e-8;
+    const double area = theta > 0 ? fmin(cap, sphere) : sphere;
+    f->expected[k] = fmax(f->volume[k] - 0.6 * f->depth[k] * area, 0);
+    f->lost += f->volume[k] - f->expected[k];
+  }
+}
+
+static void check_films(const films *f, capillary_sum evaporated)
+{
+  for (int k = 0; k < COUNT; k++) assert_relative(f->volume[k], f->expected[k], 1e-9);
+  assert_relative(value_of(evaporated), f->lost, 1e-9);
+}
+
 static void films_evaporate_as_caps(void **state)
 {
   (void)state;
-  double radius[COUNT], shape[COUNT], film[COUNT], expected[COUNT], lost = 0;
-  uint64_t seed = 3;
-  for (int k = 0; k < COUNT; k++) {
-    const double theta = k % 10 * 10 * CAPILLARY_DEGREE, c = cos(theta);
-    const double cap_radius = random_logarithmic(&seed, 1e-9, 1e-2), depth = 0.6 * 1e-8;
-    radius[k] = 1e-3;
-    shape[k] = capillary_cap_shape(theta);
-    film[k] = theta > 0 ? CAPILLARY_PI * pow(cap_radius, 3) * (2 - 3 * c + c * c * c) / 3 : 1e-13;
-    const double sphere = 4 * CAPILLARY_PI * 1e-6,
-                 cap = 2 * CAPILLARY_PI * pow(cap_radius, 2) * (1 - c);
-    expected[k] = fmax(film[k] - depth * (theta > 0 ? fmin(cap, sphere) : sphere), 0);
-    lost += film[k] - expected[k];
-  }
+  static films f;
+  make_films(&f, true);
   const capillary_rules humid = {.conserved = true, .humidity = 0.4, .kelvin_pressure = 1};
   capillary_ledger ledger = {0};
-  capillary_evaporate_films(&humid, (capillary_evaporation){.depth = 1e-8}, COUNT, radius, shape,
-                            film, &ledger);
-  for (int k = 0; k < COUNT; k++) assert_relative(film[k], expected[k], 1e-9);
-  assert_relative(value_of(ledger.evaporated), lost, 1e-9);
+  capillary_evaporate_films(&humid, (capillary_evaporation){.depth = 1e-8}, COUNT, f.radius,
+                            f.shape, f.volume, &ledger);
+  check_films(&f, ledger.evaporated);
+}
+
+/* The public call always takes the widest instruction set, so this calls the kernels themselves. */
+static void films_evaporate_alike_on_every_instruction_set(void **state)
+{
+  (void)state;
+  static films f;
+  FOR_EACH_ISA (isa) {
+    capillary_film_fn *kernel = CAPILLARY_PICK_KERNEL(capillary_film_kernel, isa);
+    for (int has_one_depth = 0; has_one_depth < 2; has_one_depth++) {
+      make_films(&f, has_one_depth);
+      const capillary_evaporation evaporation = {1e-8, has_one_depth ? NULL : f.depth};
+      capillary_sum evaporated = {0};
+      kernel(evaporation, 0.6, COUNT, f.radius, f.shape, f.volume, &evaporated);
+      check_films(&f, evaporated);
+    }
+  }
 }
 
 /* At contact and theta = 0, V* = 0.01 has the suction 16.2246 (tests/reference). */
@@ -177,7 +220,56 @@ static void requests_are_capped_refused_and_granted(void **state)
   assert_int_equal(ledger.formed, 2);
   assert_relative(value_of(ledger.supplied), 5.5e-4, 1e-14);
   assert_true(capillary_draw(0.3, 0.1 + 0.2) == 0 && capillary_draw(0.5, 0.25) == 0.25);
-  assert_true(capillary_reach(&conserved, &wetting, 1, 1, 0) >= 0.101);
+  capillary_model_destroy(model);
+}
+
+/*
+ * A reach that is too long costs time and ghosts. It is one factor times the cube root of the
+ * volume, so it exceeds the rupture distance by at most the second term at V* = 0.1: cbrt(0.1) / 10
+ * = 4.7%.
+ */
+static void assert_reach_fits(double reach, double scaled_volume, double radius)
+{
+  const double root = cbrt(scaled_volume);
+  const double rupture = radius * (1 + 10 * CAPILLARY_DEGREE) * root * (1 + root / 10);
+  assert_true(reach >= rupture);
+  assert_true(reach <= 1.047 * rupture);
+}
+
+static void the_reach_is_just_beyond_the_longest_bridge(void **state)
+{
+  (void)state;
+  capillary_model *model = make_model("bagheri", 20, 20, 0, CAPILLARY_ISA_BEST);
+  const capillary_wetting wetting = {.model = model, .volume = 1e-3};
+  const capillary_rules scaled = {.scaled_volume = true}, humid = {.kelvin_pressure = 1};
+  assert_reach_fits(capillary_reach(&conserved, &wetting, 1, 1, 0), 1e-3, 1);
+  assert_reach_fits(capillary_reach(&conserved, &wetting, 1, 1, 0.02), 0.02, 1); /* stored */
+  assert_reach_fits(capillary_reach(&conserved, &wetting, 1, 1, 1e30), 0.1, 1);  /* capped */
+  assert_reach_fits(capillary_reach(&conserved, &wetting, 0.1, 0.1, 0), 0.1, 0.1);
+  assert_reach_fits(capillary_reach(&conserved, &wetting, 100, 100, 0), 1e-6, 100);
+  assert_reach_fits(capillary_reach(&scaled, &wetting, 2, 6, 0), 1e-3, 3);
+  assert_reach_fits(capillary_reach(&scaled, &wetting, 2, CAPILLARY_WALL, 0), 1e-3, 4);
+  assert_reach_fits(capillary_reach(&humid, &wetting, 1, 1, 0), 0.1, 1); /* bridges can grow */
+  capillary_model_destroy(model);
+}
+
+/* The exact distance has another factor at each volume, so this reach has more to spare. */
+static void the_exact_laws_reach_is_near_the_reference_rupture_distance(void **state)
+{
+  (void)state;
+  enum { THETA = 1, VOLUME = 3, RUPTURE = 9, COLUMNS };
+  capillary_model *model = make_model("young_laplace", 20, 20, 0, CAPILLARY_ISA_BEST);
+  FILE *table = open_reference("equal_spheres.csv");
+  int checked = 0;
+  for (double row[COLUMNS]; read_row(table, NULL, row, COLUMNS);) {
+    if (row[THETA] != 20) continue;
+    const capillary_wetting wetting = {.model = model, .volume = row[VOLUME]};
+    const double reach = capillary_reach(&conserved, &wetting, 1, 1, 0);
+    assert_true(reach >= row[RUPTURE] && reach <= 1.15 * row[RUPTURE]);
+    checked++;
+  }
+  assert_true(checked >= 30);
+  assert_int_equal(fclose(table), 0);
   capillary_model_destroy(model);
 }
 
@@ -205,8 +297,11 @@ int main(void)
       cmocka_unit_test(bridges_evaporate_dry_out_and_rupture),
       cmocka_unit_test(drag_follows_its_formulas),
       cmocka_unit_test(films_evaporate_as_caps),
+      cmocka_unit_test(films_evaporate_alike_on_every_instruction_set),
       cmocka_unit_test(humid_air_settles_from_both_sides_at_any_step),
       cmocka_unit_test(requests_are_capped_refused_and_granted),
+      cmocka_unit_test(the_reach_is_just_beyond_the_longest_bridge),
+      cmocka_unit_test(the_exact_laws_reach_is_near_the_reference_rupture_distance),
       cmocka_unit_test(the_ledger_books_each_way_out),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
