@@ -22,7 +22,11 @@ set_target_properties(lammps PROPERTIES SOVERSION 0)
 add_custom_target(pause COMMAND sh ${PROJECT_SOURCE_DIR}/pause.sh DEPENDS lammps)
 add_executable(lmp main.c)
 add_dependencies(lmp pause)
+if(PKG_TALLY)
+  target_compile_definitions(lmp PRIVATE TALLY)
+endif()
 """
+MAIN = "int main(void) {\n#ifdef TALLY\nreturn 0;\n#endif\nreturn 1; }\n"  # fails without TALLY
 PAUSE = 'touch "$SCRATCH/paused"; while [ -e "$SCRATCH/hold" ]; do sleep 0.05; done\n'
 
 # Not being on Debian keeps apt, and so the network, out of it.
@@ -37,7 +41,7 @@ on_debian() { false; }
 def variables(tmp_path):
     repository = tmp_path / "lammps"
     for name, text in {"cmake/CMakeLists.txt": PROJECT, "cmake/pause.sh": PAUSE,
-                       "cmake/main.c": "int main(void) { return 0; }\n", "src/lammpsplugin.h": "",
+                       "cmake/main.c": MAIN, "src/lammpsplugin.h": "",
                        "src/version.h": '#define LAMMPS_VERSION "4 Feb 2025"\n'}.items():
         (repository / name).parent.mkdir(parents=True, exist_ok=True)
         (repository / name).write_text(text)
@@ -113,6 +117,35 @@ def test_a_moved_cache_is_built_again(variables, tmp_path):
     run(*step("need_lammps"), **variables)
     variables["CAPILLARY_CACHE"] = (tmp_path / "cache").rename(tmp_path / "moved")
     assert "Building LAMMPS" in run(*step("need_lammps"), **variables)
+
+
+def build_as_release_0_1_0(variables, lammps):
+    options = ("-DCMAKE_BUILD_TYPE=Release -DBUILD_SHARED_LIBS=on -DBUILD_MPI=on -DBUILD_OMP=on "
+               "-DPKG_PLUGIN=on -DPKG_GRANULAR=on -DPKG_RIGID=on -DPKG_OPENMP=on "
+               "-DDOWNLOAD_POTENTIALS=off -DWITH_CURL=off -DWITH_FFMPEG=off -DWITH_GZIP=off "
+               "-DWITH_JPEG=off -DWITH_PNG=off")
+    run(*step(f"LAMMPS_OPTIONS=({options}); need_lammps"), **variables)
+    refusal(lammps / "build/lmp")
+
+
+def test_a_cache_with_other_options_is_built_again_once(variables, lammps):
+    build_as_release_0_1_0(variables, lammps)
+    output = run(*step("need_lammps"), **variables)
+    assert "other options" in output and "Cloning" not in output
+    run(lammps / "build/lmp")
+    assert run(*step("need_lammps"), **variables) == ""
+
+
+def test_an_interrupted_change_of_options_does_not_pass_for_finished(variables, lammps, tmp_path,
+                                                                     request):
+    build_as_release_0_1_0(variables, lammps)
+    (tmp_path / "paused").unlink()
+    process = request.getfixturevalue("paused")
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    (tmp_path / "hold").unlink()
+    assert "Resuming" in run(*step("need_lammps"), **variables)
+    run(lammps / "build/lmp")
 
 
 def test_a_failed_download_says_what_to_do(variables, tmp_path):

@@ -82,12 +82,23 @@ fetch_lammps() {
 
 have_lammps_source() { [[ -f $LAMMPS_DIR/source/src/lammpsplugin.h ]]; }
 
+# An earlier Capillary may have built LAMMPS with fewer packages. CMake's cache holds each option
+# that it was given, as NAME:TYPE=VALUE.
+has_current_options() {
+  local option name
+  for option in "${LAMMPS_OPTIONS[@]#-D}"; do
+    name=${option%%=*}
+    [[ $(sed -n "s/^$name:[A-Z]*=//p" "$1/CMakeCache.txt") == "${option#*=}" ]] || return
+  done
+}
+
 # Ninja logs a file once it is whole, and links the program last. A build that was moved here
 # does not count, since the program finds its library by an absolute path.
 have_lammps_build() {
   local build=$LAMMPS_DIR/build
   [[ -x $build/lmp && -f $build/liblammps.so.0 ]] &&
-    grep -qs $'\tlmp\t' "$build/.ninja_log" && was_configured_in_place "$build"
+    grep -qs $'\tlmp\t' "$build/.ninja_log" && was_configured_in_place "$build" &&
+    has_current_options "$build"
 }
 
 compile_lammps() {
@@ -96,15 +107,24 @@ compile_lammps() {
     logged "$LAMMPS_DIR/build.log" cmake --build "$LAMMPS_DIR/build"
 }
 
+# A build with other options is not resumed: if that were interrupted, CMake's cache would show the
+# new options beside the old program, which would then pass for finished.
+resume_lammps() {
+  if ! has_current_options "$LAMMPS_DIR/build"; then
+    say "The LAMMPS in $LAMMPS_DIR was built with other options, so the build starts over"
+    return 1
+  fi
+  say "Resuming the build of LAMMPS in $LAMMPS_DIR"
+  compile_lammps && return
+  say "That failed, so the build starts over"
+  return 1
+}
+
 set_up_lammps() {
   have_lammps_source || fetch_lammps
   if have_lammps_build; then return; fi # another ./run built it while this one waited
 
-  if was_configured_in_place "$LAMMPS_DIR/build"; then
-    say "Resuming the build of LAMMPS in $LAMMPS_DIR"
-    if compile_lammps; then return; fi
-    say "That failed, so the build starts over"
-  fi
+  if was_configured_in_place "$LAMMPS_DIR/build" && resume_lammps; then return; fi
   say "Building LAMMPS in $LAMMPS_DIR, once: about 10 minutes, divided by the number of cores"
   rm -rf "$LAMMPS_DIR/build"
   compile_lammps || die "LAMMPS did not build; the reason is above"
