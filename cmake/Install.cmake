@@ -11,10 +11,11 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/capillary)
 # ---- The core, for find_package and pkg-config ------------------------------------------------
 
 install(TARGETS capillary_shared capillary_static EXPORT capillary)
-install(FILES core/include/capillary.h TYPE INCLUDE)
+install(FILES core/include/capillary.h core/include/capillary_system.h TYPE INCLUDE)
 install(EXPORT capillary NAMESPACE capillary:: FILE capillary-config.cmake
         DESTINATION ${package_dir})
-write_basic_package_version_file(capillary-config-version.cmake COMPATIBILITY SameMajorVersion)
+# What was released keeps working, so any later version serves.
+write_basic_package_version_file(capillary-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/capillary-config-version.cmake DESTINATION ${package_dir})
 
 file(RELATIVE_PATH libdir_to_includedir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})

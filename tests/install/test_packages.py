@@ -36,7 +36,8 @@ def test_the_citation_file_names_this_version():
 def test_everything_is_installed(release):
     installed = files_in(release.prefix)
     assert installed >= {
-        "bin/capillary", "include/capillary.h", "lib/capillary/capillaryplugin.so",
+        "bin/capillary", "include/capillary.h", "include/capillary_system.h",
+        "lib/capillary/capillaryplugin.so",
         "lib/libcapillary.a", "lib/libcapillary.so", f"lib/libcapillary.so.{VERSION}",
         "lib/cmake/capillary/capillary-config.cmake", "lib/pkgconfig/capillary.pc",
         "share/capillary/LICENSES/MIT.txt", "share/capillary/LICENSES/GPL-2.0-only.txt",

@@ -1,8 +1,17 @@
 # SPDX-License-Identifier: MIT
-"""The libraries can be linked into any program without a clash of names."""
+"""The libraries can be linked into any program without a clash of names, and keep their own."""
 import re
 
-from building import BUILD, HEADER, VERSION, run
+from building import BUILD, CHECKOUT, VERSION, run
+
+# The functions of release 0.1.0. None may ever leave the shared library.
+RELEASED = {f"capillary_{name}" for name in """
+    break cap_shape drag draw evaluate evaporate evaporate_films form grant isa_available isa_name
+    law_at law_find law_volume_max mean_radius model_create model_describe model_destroy
+    paper_area paper_contact_filling_angle paper_contact_pressure paper_force paper_rupture reach
+    request solve solve_profile status_text sum_add supply_film touches version
+    """.split()}
+PUBLIC_HEADERS = sorted((CHECKOUT / "core/include").glob("*.h"))
 
 
 def defined_symbols(path, *options):
@@ -14,9 +23,14 @@ def dynamic_entries(path, kind):
     return re.findall(rf"\({kind}\).*\[(.*)\]", run("readelf", "--dynamic", path))
 
 
-def test_the_shared_library_exports_the_header_and_nothing_else():
-    declared = set(re.findall(r"^CAPILLARY_API[^(;]*?(\w+)\(", HEADER, re.M))
-    assert "capillary_evaluate" in declared
+def test_every_released_function_is_still_exported():
+    assert RELEASED - defined_symbols(BUILD / "libcapillary.so", "--dynamic") == set()
+
+
+def test_the_shared_library_exports_the_headers_and_nothing_else():
+    text = "".join(header.read_text() for header in PUBLIC_HEADERS)
+    declared = set(re.findall(r"^CAPILLARY_API[^(;]*?(\w+)\(", text, re.M))
+    assert declared > RELEASED
     assert defined_symbols(BUILD / "libcapillary.so", "--dynamic") == declared
 
 
@@ -28,7 +42,7 @@ def test_every_symbol_of_the_static_library_has_the_prefix():
 
 def test_the_shared_library_is_versioned_and_needs_only_the_c_library():
     library = BUILD / f"libcapillary.so.{VERSION}"
-    assert dynamic_entries(library, "SONAME") == [f"libcapillary.so.{VERSION.split('.')[0]}"]
+    assert dynamic_entries(library, "SONAME") == ["libcapillary.so.0"]  # whatever the version
     assert {name.split(".")[0] for name in dynamic_entries(library, "NEEDED")} <= {"libc", "libm"}
 
 
