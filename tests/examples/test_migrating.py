@@ -45,24 +45,24 @@ def pull(program, script, folder):
     return read_series(folder / "curve.txt")["gap force"][-300:].T  # only LAMMPS prints step 0
 
 
-def theirs(folder, model, viscosity=0.0):
+def theirs(folder, model, viscosity=0.0, spheres=SPHERES, content=CONTENT):
     properties = {
         "youngsModulus peratomtype": 1e7, "poissonsRatio peratomtype": 0.3,
         "coefficientRestitution peratomtypepair 1": 0.9,
         "coefficientFriction peratomtypepair 1": 0.5,
         "minSeparationDistanceRatio scalar": 0.01, "maxSeparationDistanceRatio scalar": 1.5,
-        "surfaceLiquidContentInitial scalar": CONTENT, "surfaceTension scalar": GAMMA,
+        "surfaceLiquidContentInitial scalar": content, "surfaceTension scalar": GAMMA,
         "fluidViscosity scalar": viscosity, "contactAngle peratomtype": ANGLE}
     lines = [f"fix p{n} all property/global {name} {value}"
              for n, (name, value) in enumerate(properties.items())]
     lines += ["communicate single vel yes",
               f"pair_style gran model hertz tangential history cohesion {model}/capillary/viscous",
               "pair_coeff * *"]
-    return pull("liggghts", SPHERES + "\n".join(lines), folder)
+    return pull("liggghts", spheres + "\n".join(lines), folder)
 
 
-def ours(folder, model, coefficients):
-    return pull(BUILD / "lmp", f"""plugin load capillaryplugin.so {SPHERES}
+def ours(folder, model, coefficients, spheres=SPHERES):
+    return pull(BUILD / "lmp", f"""plugin load capillaryplugin.so {spheres}
                 comm_modify vel yes
                 pair_style capillary model {model} volume scaled
                 pair_coeff * * {coefficients}""", folder)[1]
@@ -77,6 +77,35 @@ def test_easo_is_soulie(tmp_path):
     translated = ours(tmp_path, "soulie", f"{GAMMA} {THETA} {EASO_VOLUME}")
     assert translated[force > 0] == pytest.approx(force[force > 0], rel=1e-4)
     assert rupture(gap, translated) / rupture(gap, force) == pytest.approx(1.02, abs=0.01)
+
+
+def near_contact(force, micrometres=0.0):
+    """Extrapolates from the curve's first points, at gaps of 1 and 2 micrometres."""
+    return force[0] + (1 - micrometres) * (force[0] - force[1])
+
+
+def test_the_two_liggghts_by_their_angles(tmp_path):
+    """Debian's is run. The other has the same formulas at the mean angle, which gives its row."""
+    scale = 2 * math.pi * RADIUS * GAMMA
+    gap, force = theirs(tmp_path, "easo", content=0.01 / 0.5612)
+    assert ours(tmp_path, "soulie", f"{GAMMA} {THETA} 0.01")[0] == pytest.approx(force[0], rel=1e-4)
+
+    averaged = ours(tmp_path, "soulie", f"{GAMMA} {ANGLE} 0.01")
+    for curve, contact, reach in [(force, 0.8592, 0.2417), (averaged, 0.7666, 0.2969)]:
+        assert near_contact(curve, 0.1) / scale == pytest.approx(contact, abs=0.0003)
+        assert 0 <= reach - rupture(gap, curve) / RADIUS < 0.001  # the last whole micrometre
+
+
+@pytest.mark.parametrize("ratio, shortfall", [(2, 0.075), (10, 0.47)])
+def test_soulie_is_weaker_than_easo_between_unequal_spheres(tmp_path, ratio, shortfall):
+    large, small = 2 * RADIUS * ratio / (1 + ratio), 2 * RADIUS / (1 + ratio)  # they still touch
+    spheres = SPHERES + f"set atom 1 diameter {2 * large}\nset atom 2 diameter {2 * small}\n"
+    volume = sum(CONTENT * 2 / 3 * math.pi * own**3 * (1 - math.sqrt(1 - (other / 2 / RADIUS)**2))
+                 for own, other in [(large, small), (small, large)])
+    force = theirs(tmp_path, "easo", spheres=spheres)[1]
+    scaled = volume / (large * small / RADIUS)**3
+    translated = ours(tmp_path, "soulie", f"{GAMMA} {THETA} {scaled}", spheres)
+    assert 1 - near_contact(translated) / near_contact(force) == pytest.approx(shortfall, rel=0.01)
 
 
 def test_washino_is_near_rabinovich_with_half_the_tension_and_twice_the_volume(tmp_path):
