@@ -22,6 +22,8 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 include_directories(include .)
 
 add_library(capillary_objects OBJECT ${sources})
+# Declarations of processes list only the members that they need, and leave the rest at 0.
+target_compile_options(capillary_objects PRIVATE -Wno-missing-field-initializers)
 set(objects $<TARGET_OBJECTS:capillary_objects>)
 foreach(isa IN LISTS instruction_sets)
   add_library(capillary_kernel_${isa} OBJECT ${kernel_sources})
@@ -34,8 +36,9 @@ endforeach()
 add_library(capillary_static STATIC ${objects})
 add_library(capillary_shared SHARED ${objects})
 set_target_properties(capillary_static PROPERTIES EXPORT_NAME static)
+# Released calls keep working, so the SONAME does not follow the version.
 set_target_properties(capillary_shared PROPERTIES
-  EXPORT_NAME capillary VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  EXPORT_NAME capillary VERSION ${PROJECT_VERSION} SOVERSION 0)
 add_library(capillary::static ALIAS capillary_static)
 add_library(capillary::capillary ALIAS capillary_shared)
 

@@ -1,5 +1,17 @@
 /* SPDX-License-Identifier: MIT */
-/* Capillary's second public header, for programs that evaluate many kinds of bridge. */
+/*
+ * Capillary's engine: all the liquid of a particle simulation, from its keywords to its forces.
+ *
+ * The host is the program that moves the particles. It shows the engine their arrays, and the
+ * engine adds the liquid's forces to them. examples/embed is a short host, and
+ * docs/architecture.md explains the whole.
+ *
+ * - A call marked "Collective" must be made on all ranks together.
+ * - A call that fails returns a status, and leaves a message for the user.
+ * - Structs that the host fills start with their `size`, so that later releases can add members.
+ *   Set it to sizeof the struct, and leave members that do not apply at 0.
+ * - Types count from 1, and angles in keywords are in degrees.
+ */
 #ifndef CAPILLARY_SYSTEM_H
 #define CAPILLARY_SYSTEM_H
 
@@ -31,6 +43,380 @@ CAPILLARY_API void capillary_model_cache_destroy(capillary_model_cache *cache);
 CAPILLARY_API capillary_status capillary_model_cache_get(capillary_model_cache *cache,
                                                          const capillary_model_spec *spec,
                                                          const capillary_model **model);
+
+/* ---- Settings: what the user asks for, in the words of docs/pair_capillary.md --------------- */
+
+typedef struct capillary_settings capillary_settings;
+
+/* Starts with the default keywords and no wet pair. Returns NULL if there is no memory. */
+CAPILLARY_API capillary_settings *capillary_settings_create(void);
+CAPILLARY_API void capillary_settings_destroy(capillary_settings *settings);
+
+/* Why the last call failed. A call that fails changes nothing. */
+CAPILLARY_API const char *capillary_settings_error(const capillary_settings *settings);
+
+typedef struct capillary_words {
+  size_t count;
+  const char *const *word;
+} capillary_words;
+
+/* Replaces all keywords, as in {"model", "young_laplace", "evaporation", "1e-6"}. */
+CAPILLARY_API capillary_status capillary_settings_keywords(capillary_settings *settings,
+                                                           capillary_words words);
+
+/* Sets the liquid between types a <= b: surface tension, angle, volume, then any keywords. */
+CAPILLARY_API capillary_status capillary_settings_pair(capillary_settings *settings, int a, int b,
+                                                       capillary_words words);
+
+/* Checks the same words for a wall, and tells the volume of its new bridges. */
+CAPILLARY_API capillary_status capillary_settings_check_wall(capillary_settings *settings,
+                                                             capillary_words words, double *volume);
+
+/* Where a pair's surface tension is kept, or NULL if it was never set. Good until the next call. */
+CAPILLARY_API double *capillary_settings_gamma(capillary_settings *settings, int a, int b);
+
+/* The keywords of a pair or wall in turn, each with its number of values; NULL after the last. */
+CAPILLARY_API const char *capillary_coefficient_keyword(size_t index, int *values);
+
+/* The keywords that are read once for each particle, with their values. Good until the next call. */
+CAPILLARY_API capillary_status capillary_settings_supplies(capillary_settings *settings,
+                                                           const char **text);
+
+/* ---- The host's ranks ---------------------------------------------------------------------- */
+
+/* Particles of one side of a swap: those in `list`, or if that is NULL, those from `first` on. */
+typedef struct capillary_swap {
+  int count, first;
+  const int *list;
+} capillary_swap;
+
+/* No message takes more doubles than this for each particle of a swap. */
+enum { CAPILLARY_MESSAGE_WIDTH = 9 };
+
+/* Values that travel between particles and their ghosts. `pack` returns how many it wrote. */
+typedef struct capillary_message {
+  int (*pack)(void *data, capillary_swap swap, double *buffer);
+  void (*unpack)(void *data, capillary_swap swap, const double *buffer);
+  void *data;
+} capillary_message;
+
+typedef enum capillary_reduction {
+  CAPILLARY_SUM,      /* of doubles */
+  CAPILLARY_MAX,      /* of doubles */
+  CAPILLARY_MAX_INT64 /* of int64_t */
+} capillary_reduction;
+
+/* Items for other ranks, sorted by rank. `make_room` returns NULL if there is no memory. */
+typedef struct capillary_post {
+  const void *items;
+  size_t item_size;
+  const int *count_for_rank;
+  void *(*make_room)(void *data, size_t arriving_items);
+  void *data;
+} capillary_post;
+
+/* Each call may be NULL, which is right for one rank without ghosts. None may throw or jump. */
+typedef struct capillary_host {
+  size_t size;
+  void *context;
+  int rank, ranks;
+  void (*copy_to_ghosts)(void *context, const capillary_message *message);
+  void (*add_to_owners)(void *context, const capillary_message *message);
+  void (*reduce)(void *context, capillary_reduction how, void *values, int count); /* in place */
+  void (*route)(void *context, const capillary_post *post);
+} capillary_host;
+
+/* ---- The system ---------------------------------------------------------------------------- */
+
+typedef struct capillary_system capillary_system;
+
+/* `host` is NULL for one rank without ghosts. Returns NULL if there is no memory. */
+CAPILLARY_API capillary_system *capillary_system_create(const capillary_host *host);
+CAPILLARY_API void capillary_system_destroy(capillary_system *system);
+
+/* Why the last call failed. Unless it failed on all ranks, the host must stop the others. */
+CAPILLARY_API const char *capillary_system_error(const capillary_system *system,
+                                                 bool *on_all_ranks);
+
+/* The next text for the log, or NULL. Every rank gets the same, and each warning only once. */
+CAPILLARY_API const char *capillary_system_next_note(capillary_system *system, bool *is_warning);
+
+/* In bytes, on this rank. */
+CAPILLARY_API double capillary_system_memory(const capillary_system *system);
+
+/* This rank's particles and then its ghosts, which are copies of particles that others own. */
+typedef struct capillary_scene {
+  size_t size;
+  int owned, ghosts;
+  const double (*x)[3];
+  const double (*v)[3], (*omega)[3]; /* only if the system uses motion */
+  const double *radius;
+  const int *type;
+  const int *mask;                /* bits that say which walls wet a particle; NULL for all */
+  const double *mass, *type_mass; /* for each particle, or else for each type */
+  const int32_t *id;              /* above 0 and unique; give one of these two */
+  const int64_t *long_id;
+  double (*force)[3], (*torque)[3]; /* added to, for ghosts too */
+
+  double periodic_width[3]; /* between the box's faces; 0 where it is not periodic */
+  double skin;              /* the host links again before any gap has shrunk by more */
+  int64_t step;
+  double time_step;
+  double mass_per_force; /* force times time over speed, in units of mass; 0 stands for 1 */
+} capillary_scene;
+
+/* The calls below work on the last scene, so show it again whenever any part of it changes. */
+CAPILLARY_API capillary_status capillary_system_look(capillary_system *system,
+                                                     const capillary_scene *scene);
+
+/* ---- Before a run -------------------------------------------------------------------------- */
+
+typedef struct capillary_wall {
+  const char *name; /* a wall keeps its bridges for as long as each plan has one of this name */
+  capillary_words coefficients;
+  int mask_bit;
+} capillary_wall;
+
+typedef struct capillary_plan {
+  size_t size;
+  const capillary_settings *settings; /* they are copied */
+  int types;
+  size_t wall_count;
+  const capillary_wall *walls;
+  const bool *keeps_dry;         /* NULL, or at [a * (types + 1) + b]: ignore this pair's liquid */
+  const double *inserted_radius; /* NULL, or by type: the largest particle that may be added */
+  bool radii_vary, masks_vary;   /* between two links */
+  bool is_tentative;             /* no run follows, so the volumes need not suit the radii yet */
+} capillary_plan;
+
+/* Collective. Takes on new settings, and keeps the liquid. A link must follow. */
+CAPILLARY_API capillary_status capillary_system_prepare(capillary_system *system,
+                                                        const capillary_plan *plan);
+
+/* Whether some force depends on velocities and spins, and comes with torques. */
+CAPILLARY_API bool capillary_system_uses_motion(const capillary_system *system);
+
+/* Centres of two types act on each other up to here, so ghosts must reach this plus the skin. */
+CAPILLARY_API double capillary_system_cutoff(const capillary_system *system, int a, int b);
+
+/* Collective, before the ghosts are renewed. Lengthens the cutoffs if particles have grown. */
+CAPILLARY_API capillary_status capillary_system_fit_cutoffs(capillary_system *system,
+                                                            bool *have_changed);
+
+/* Changes a pair's surface tension during a run. */
+CAPILLARY_API capillary_status capillary_system_set_gamma(capillary_system *system, int a, int b,
+                                                          double gamma);
+
+/* ---- When the host reorders, adds, deletes or sends particles ------------------------------- */
+
+/* Each of these calls parks the bridges on their particles, until the next link. */
+CAPILLARY_API capillary_status capillary_system_park(capillary_system *system);
+
+/* The particle at `to` is overwritten, and `from` is left free. */
+CAPILLARY_API capillary_status capillary_system_move(capillary_system *system, int from, int to);
+CAPILLARY_API capillary_status capillary_system_add(capillary_system *system, int i);
+
+/* However many bridges a particle has, it never takes more doubles than this to send. */
+enum { CAPILLARY_PACKED_MOST = 512 };
+
+CAPILLARY_API capillary_status capillary_system_pack(capillary_system *system, int i,
+                                                     double *buffer, int *count);
+CAPILLARY_API capillary_status capillary_system_unpack(capillary_system *system, int i,
+                                                       const double *buffer, int *count);
+
+/* Collective. Books the particles that are gone. A link does this too. */
+CAPILLARY_API capillary_status capillary_system_settle(capillary_system *system);
+
+/* A half list, in which a pair with a ghost appears on both of its ranks. */
+typedef struct capillary_neighbors {
+  size_t size;
+  int count;
+  const int *particles;
+  const int *neighbor_count;   /* by particle */
+  const int *const *neighbors; /* by particle; the index is in the lowest 29 bits */
+  double weight[4];            /* of the force, by an entry's two highest bits; 0 for no bridge */
+} capillary_neighbors;
+
+/*
+ * Collective, after the ghosts are renewed. Finds each bridge's particles, and the pairs that may
+ * form one. With NULL for `neighbors` it searches by itself. `starts_run` says that a set-up follows.
+ */
+CAPILLARY_API capillary_status capillary_system_link(capillary_system *system,
+                                                     const capillary_neighbors *neighbors,
+                                                     bool starts_run);
+
+/* Whether this rank's last link still holds for the scene. */
+CAPILLARY_API bool capillary_system_is_linked(const capillary_system *system);
+
+/* Whether particles have grown so much that the next step needs new ghosts and a link. */
+CAPILLARY_API bool capillary_system_needs_link(const capillary_system *system);
+
+/* Whether an owned particle has liquid or can get some. */
+CAPILLARY_API bool capillary_system_is_wet(const capillary_system *system, int i);
+
+/* ---- A step: begin, place the walls, give inputs, welcome, give inputs, advance -------------- */
+
+typedef enum capillary_occasion {
+  CAPILLARY_SET_UP, /* books what has changed since the last run, and applies the start rule */
+  CAPILLARY_STEP,
+  CAPILLARY_HOLD /* forces only */
+} capillary_occasion;
+
+/* Collective. */
+CAPILLARY_API capillary_status capillary_system_begin(capillary_system *system,
+                                                      capillary_occasion occasion);
+
+/* Where one surface of a wall is nearest to an owned particle. */
+typedef struct capillary_wall_point {
+  int particle;
+  int surface; /* from 1 to 999 */
+  double x[3], v[3];
+} capillary_wall_point;
+
+/* The gap up to which the plan's wall of this index must give points; negative if none. */
+CAPILLARY_API double capillary_system_wall_reach(const capillary_system *system, size_t wall);
+
+/* The points come in rising order of their particles. */
+CAPILLARY_API capillary_status capillary_system_place_wall(capillary_system *system, size_t wall,
+                                                           size_t count,
+                                                           const capillary_wall_point *points);
+
+/* A keyword that was given as v_name, so that the host must work out its value. */
+typedef struct capillary_input {
+  const char *keyword, *variable;
+  bool may_be_per_particle;
+  bool is_read_once; /* for each particle, when it first gets its film */
+  bool is_due;       /* give it before the next call of welcome or advance */
+} capillary_input;
+
+/* The inputs in turn; false after the last. */
+CAPILLARY_API bool capillary_system_input(const capillary_system *system, size_t index,
+                                          capillary_input *input);
+
+/* Collective. Takes one value, or one for each owned particle. */
+CAPILLARY_API capillary_status capillary_system_give(capillary_system *system, size_t index,
+                                                     const double *values, bool per_particle);
+
+/* Collective. Gives new particles their liquid. A host without inputs need not call it. */
+CAPILLARY_API capillary_status capillary_system_welcome(capillary_system *system);
+
+/* Where the virial of the forces between particles is added; NULL where it is not wanted. */
+typedef struct capillary_virial {
+  size_t size;
+  double *total;            /* xx, yy, zz, xy, xz, yz */
+  double (*each)[6];        /* half to each of two particles, ghosts too */
+  double (*each_whole)[9];  /* the same, and then yx, zx, zy */
+  bool keeps_pair_forces;   /* for capillary_system_pair_forces */
+} capillary_virial;
+
+/* Collective. Adds the forces, and in a step applies all the rules. `virial` may be NULL. */
+CAPILLARY_API capillary_status capillary_system_advance(capillary_system *system,
+                                                        const capillary_virial *virial);
+
+/* Collective, after the last step of a run, with the walls placed anew if the system is linked. */
+CAPILLARY_API capillary_status capillary_system_end_run(capillary_system *system);
+
+/* The force on a wall at each of its points, from the last advance. */
+CAPILLARY_API const double *capillary_system_wall_forces(const capillary_system *system,
+                                                         size_t wall);
+
+typedef struct capillary_pair_force {
+  int first, second;
+  double separation[3], force[3]; /* from the second particle to the first; on the first */
+} capillary_pair_force;
+
+CAPILLARY_API const capillary_pair_force *
+capillary_system_pair_forces(const capillary_system *system, size_t *count);
+
+/* ---- Output. Ghosts must have their owners' present positions and velocities. ---------------- */
+
+typedef enum capillary_output {
+  CAPILLARY_TOTALS,
+  CAPILLARY_PARTICLE_VALUES,
+  CAPILLARY_BRIDGE_VALUES
+} capillary_output;
+
+enum { CAPILLARY_NAME_SIZE = 32 };
+
+/* The names that the manual's computes list, in turn; false after the last. */
+CAPILLARY_API bool capillary_output_name(capillary_output kind, size_t index,
+                                         char name[CAPILLARY_NAME_SIZE]);
+
+/* Collective. If any rank's link no longer holds, parks all, so that outputs agree on the state. */
+CAPILLARY_API capillary_status capillary_system_check_links(capillary_system *system);
+
+/* Collective. A value for each name. */
+CAPILLARY_API capillary_status capillary_system_totals(capillary_system *system,
+                                                       capillary_words names, double *values);
+
+/* Collective. A row for each owned particle, with a value for each name. */
+CAPILLARY_API capillary_status capillary_system_particle_values(capillary_system *system,
+                                                                capillary_words names,
+                                                                double *rows);
+
+typedef struct capillary_bridge_query {
+  size_t size;
+  capillary_words names;
+  int mask_bit; /* that both particles must have; 0 for any */
+  bool without_walls;
+} capillary_bridge_query;
+
+/* Collective, while linked. A row for each bridge of this rank, good until the next such call. */
+CAPILLARY_API capillary_status capillary_system_bridge_values(capillary_system *system,
+                                                              const capillary_bridge_query *query,
+                                                              const double **rows, size_t *count);
+
+/*
+ * Collective, while linked. Labels each owned particle with the lowest ID in its cluster, or 0 if
+ * it lacks the mask's bit. If `count` is not NULL, counts the clusters of at least `smallest`.
+ */
+CAPILLARY_API capillary_status capillary_system_clusters(capillary_system *system, int mask_bit,
+                                                         double *labels, double smallest,
+                                                         double *count);
+
+/* Collective, while linked. Until the bridges change, both ranks of a bridge can answer for it. */
+CAPILLARY_API capillary_status capillary_system_share_bridges(capillary_system *system);
+
+/* The capillary force between two particles. Fails if only another rank could tell. */
+CAPILLARY_API capillary_status capillary_system_attraction(capillary_system *system, int i, int j,
+                                                           double distance, double *force);
+
+/* ---- Saved state; docs/restart.md has the formats ------------------------------------------- */
+
+enum { CAPILLARY_FORMAT = 2 };
+
+/* Good until the next call that saves. The size is a multiple of 8. */
+typedef struct capillary_bytes {
+  const void *data;
+  size_t size;
+} capillary_bytes;
+
+CAPILLARY_API capillary_status capillary_settings_save(capillary_settings *settings,
+                                                       bool with_pairs, capillary_bytes *saved);
+CAPILLARY_API capillary_status capillary_settings_restore(capillary_settings *settings, int types,
+                                                          capillary_bytes saved);
+
+/* Collective. Gives what all ranks share, and the most doubles that any particle's entry takes. */
+CAPILLARY_API capillary_status capillary_system_save(capillary_system *system,
+                                                     capillary_bytes *shared, int *longest_entry);
+
+/* After that call. Returns the entry's number of doubles, which is also its first. NULL only counts. */
+CAPILLARY_API int capillary_system_save_particle(const capillary_system *system, int i,
+                                                 double *entry);
+
+/*
+ * Collective, for a new system, in any released format. `shared` may be followed by other bytes.
+ * This and the last call return CAPILLARY_NOT_PREPARED if the particles are not the saved ones.
+ */
+CAPILLARY_API capillary_status capillary_system_restore(capillary_system *system, int types,
+                                                        capillary_bytes shared);
+
+/* Then for each owned particle. At most `room` doubles are read. A fault is raised at the end. */
+CAPILLARY_API void capillary_system_restore_particle(capillary_system *system, int i,
+                                                     const double *entry, size_t room);
+
+/* Collective. Checks the whole against its ledger. */
+CAPILLARY_API capillary_status capillary_system_finish_restore(capillary_system *system);
 
 #ifdef __cplusplus
 }

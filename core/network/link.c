@@ -1,0 +1,274 @@
+/* SPDX-License-Identifier: MIT */
+/* Gives new particles their keys, defines the groups, and finds each record's two particles. */
+#include "network/link.h"
+
+#include "network/departures.h"
+#include "network/grid.h"
+#include "network/reach.h"
+#include "state/parking.h"
+#include "state/ranks.h"
+
+#include <stdlib.h>
+
+enum { WEIGHT_CLASSES = 4, CLASS_SHIFT = 30, INDEX_MASK = (1 << 29) - 1 };
+
+typedef struct linker {
+  capillary_system *system;
+  capillary_group **group_of; /* by the first type, the class of weight and the second type */
+  double growth;              /* of the radii, until the next link */
+  double nearest_image2;      /* a squared distance within which a partner has only one image */
+  bool forms_at_reach, starts_at_reach;
+} linker;
+
+/* ---- Keys ---------------------------------------------------------------------------------- */
+
+/* Keys follow the IDs, not the ranks, so that a bridge has the same holder on any number of them. */
+static void assign_keys(capillary_system *system)
+{
+  capillary_particle *particles = system->particles.at;
+  int64_t extremes[2] = {0, -INT64_MAX}; /* the highest new ID, and minus the lowest */
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (particles[i].key) continue;
+    const int64_t id = capillary_id(system, i);
+    if (id > extremes[0]) extremes[0] = id;
+    if (-id > extremes[1]) extremes[1] = -id;
+  }
+  capillary_reduce(system, CAPILLARY_MAX_INT64, extremes, 2);
+  const int64_t lowest = -extremes[1], span = extremes[0] - lowest;
+  if (span >= INT64_MAX - system->next_key)
+    capillary_refuse(&system->call,
+                     "there are no keys left for new particles, because their IDs span %lld; "
+                     "number them without gaps",
+                     (long long)span);
+  for (int i = 0; i < system->scene.owned; i++)
+    if (!particles[i].key) particles[i].key = system->next_key + (capillary_id(system, i) - lowest);
+  system->next_key += span + 1;
+}
+
+static int pack_keys(void *data, capillary_swap swap, double *buffer)
+{
+  const capillary_particle *particles = data;
+  for (int k = 0; k < swap.count; k++) {
+    const capillary_particle *particle = &particles[capillary_swap_index(swap, k)];
+    capillary_put_bits(buffer++, particle->key);
+    *buffer++ = particle->seen_as;
+  }
+  return 2 * swap.count;
+}
+
+static void unpack_keys(void *data, capillary_swap swap, const double *buffer)
+{
+  capillary_particle *particles = data;
+  for (int k = 0; k < swap.count; k++, buffer += 2)
+    particles[capillary_swap_index(swap, k)] =
+        (capillary_particle){.key = capillary_bits_of(buffer), .seen_as = (unsigned)buffer[1]};
+}
+
+/* ---- Groups -------------------------------------------------------------------------------- */
+
+/* The groups of the last link are spares for this one, which saves allocating their arrays again. */
+static capillary_group *spare_group(capillary_system *system)
+{
+  const size_t old = system->groups.capacity;
+  if (system->groups.count == old) {
+    const size_t room = 2 * old + 1;
+    system->groups.at =
+        capillary_extend(&system->call, system->groups.at, old, room, sizeof(capillary_group));
+    system->groups.capacity = room;
+    for (size_t g = old; g < room; g++)
+      system->groups.at[g].bridges = (capillary_edges){
+          .columns = &system->layout.used[CAPILLARY_PER_BRIDGE], .has_ends = true};
+  }
+  return &system->groups.at[system->groups.count];
+}
+
+static bool is_new_weight(const double *weights, int weight_class)
+{
+  for (int earlier = 0; earlier < weight_class; earlier++)
+    if (weights[earlier] == weights[weight_class]) return false;
+  return weights[weight_class] != 0;
+}
+
+static void define_groups(capillary_system *system, const double *weights)
+{
+  system->groups.count = 0;
+  FOR_EACH_WET_PAIR (a, b, system)
+    for (int weight_class = 0; weight_class < WEIGHT_CLASSES; weight_class++) {
+      if (!is_new_weight(weights, weight_class)) continue;
+      capillary_group *group = spare_group(system);
+      system->groups.count += capillary_define_pairs(system, group, a, b);
+      group->weight = weights[weight_class];
+    }
+  for (size_t number = 1; number <= system->walls.count; number++) {
+    capillary_group *group = spare_group(system);
+    system->groups.count += capillary_define_wall(system, group, (int)number);
+  }
+}
+
+static capillary_group **index_groups(capillary_system *system, const double *weights)
+{
+  const size_t row = system->types + 1;
+  capillary_group **group_of =
+      capillary_scratch(&system->call, WEIGHT_CLASSES * row * row, sizeof(capillary_group *));
+  FOR_EACH_GROUP (group, system)
+    for (size_t k = 0; k < WEIGHT_CLASSES; k++) {
+      if (group->wall || weights[k] != group->weight) continue;
+      group_of[(group->type1 * WEIGHT_CLASSES + k) * row + group->type2] = group;
+      group_of[(group->type2 * WEIGHT_CLASSES + k) * row + group->type1] = group;
+    }
+  return group_of;
+}
+
+void capillary_free_group(capillary_group *group)
+{
+  capillary_free_edges(&group->bridges);
+  free(group->candidates.at);
+  free(group->dried.at);
+  free(group->points.particle);
+  free(group->points.surface);
+  free(group->points.x);
+  free(group->points.v);
+  free(group->points.force);
+}
+
+/* ---- Pairs --------------------------------------------------------------------------------- */
+
+static double squared(double value)
+{
+  return value * value;
+}
+
+/* Moves the holder's record of `partner` into the group, if there is one. */
+static bool take_record(capillary_system *system, int holder, capillary_key partner,
+                        capillary_group *group, capillary_ends ends)
+{
+  capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
+  const capillary_span span = system->particles.span[CAPILLARY_PER_BRIDGE][holder];
+  for (int row = span.first; row < span.first + span.count; row++) {
+    if (records->partner[row] != partner || (records->flags[row] & CAPILLARY_TAKEN)) continue;
+    capillary_adopt_edge(&system->call, &group->bridges, ends, records, row);
+    records->flags[row] |= CAPILLARY_TAKEN;
+    return true;
+  }
+  return false;
+}
+
+static void link_neighbors(const linker *link, int i, const int *neighbors, int count)
+{
+  capillary_system *system = link->system;
+  const capillary_particle *particles = system->particles.at;
+  const int *type = system->scene.type, owned = system->scene.owned;
+  const capillary_vector *x = system->scene.x;
+  const double *radius = system->scene.radius, skin = system->scene.skin;
+  const size_t row = system->types + 1;
+  capillary_group *const *group_with = &link->group_of[type[i] * WEIGHT_CLASSES * row];
+  const capillary_key own = particles[i].key;
+  for (int k = 0; k < count; k++) {
+    const int j = neighbors[k] & INDEX_MASK;
+    capillary_group *group = group_with[((unsigned)neighbors[k] >> CLASS_SHIFT) * row + type[j]];
+    if (!group) continue;
+    const double distance2 =
+        squared(x[i][0] - x[j][0]) + squared(x[i][1] - x[j][1]) + squared(x[i][2] - x[j][2]);
+    const double may_touch = (radius[i] + radius[j]) * link->growth + skin;
+    if (distance2 > squared(may_touch + group->reach)) continue;
+
+    /* A pair with a ghost is in the lists of both owners, and the holder's takes it. */
+    const capillary_key other = particles[j].key;
+    const bool i_holds = capillary_holds(own, other);
+    const int holder = i_holds ? i : j;
+    if (holder >= owned || other == own) continue;
+
+    const capillary_ends ends =
+        type[i] <= type[j] ? (capillary_ends){i, j} : (capillary_ends){j, i};
+    if (distance2 < link->nearest_image2 &&
+        take_record(system, holder, i_holds ? other : own, group, ends))
+      continue;
+    if (link->forms_at_reach || distance2 <= squared(may_touch) ||
+        (link->starts_at_reach && capillary_pair_is_new(system, i, j)))
+      CAPILLARY_PUSH(&system->call, group->candidates, ends);
+  }
+}
+
+static void link_from_grid(const linker *link)
+{
+  capillary_system *system = link->system;
+  double largest = 0, longest = 0; /* radius and bridge */
+  FOR_EACH_GROUP (group, system) {
+    if (group->wall) continue;
+    largest = fmax(largest, fmax(system->sizes.at[group->type1].largest,
+                                 system->sizes.at[group->type2].largest));
+    longest = fmax(longest, group->reach);
+  }
+  if (largest == 0) return;
+  const double beyond_own_radius = largest * link->growth + system->scene.skin + longest;
+  capillary_sort_into_grid(system, largest * link->growth + beyond_own_radius);
+  for (int i = 0; i < system->scene.owned; i++) {
+    const double radius = system->scene.radius[i] < largest ? system->scene.radius[i] : largest;
+    int count = 0;
+    const int *neighbors =
+        capillary_search_grid(system, i, i, radius * link->growth + beyond_own_radius, &count);
+    link_neighbors(link, i, neighbors, count);
+  }
+}
+
+static void detach_remaining_records(capillary_system *system)
+{
+  const capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
+  unsigned all_flags = 0;
+  system->any_detached = false;
+  for (int i = 0; i < system->scene.owned; i++) {
+    const capillary_span span = system->particles.span[CAPILLARY_PER_BRIDGE][i];
+    for (int row = span.first; row < span.first + span.count; row++) {
+      all_flags |= records->flags[row];
+      if (records->flags[row] & CAPILLARY_TAKEN) continue;
+      const size_t added = capillary_adopt_edge(&system->call, &system->detached,
+                                                (capillary_ends){i, i}, records, row);
+      system->detached.partner[added] = records->partner[row];
+      system->any_detached |= records->partner[row] > 0;
+    }
+  }
+  system->any_due = all_flags & CAPILLARY_DUE;
+}
+
+static void remember_radii(capillary_system *system)
+{
+  CAPILLARY_RESERVE(&system->call, system->linked_radius, system->scene.owned);
+  for (int i = 0; i < system->scene.owned; i++)
+    system->linked_radius.at[i] = system->scene.radius[i];
+}
+
+void capillary_link(capillary_system *system, const capillary_neighbors *neighbors)
+{
+  static const double unweighted[WEIGHT_CLASSES] = {1, 1, 1, 1};
+  const double *weights = neighbors ? neighbors->weight : unweighted;
+  capillary_measure_radii(system);
+  const double half_width = capillary_check_half_width(system);
+  if (capillary_settle(system)) assign_keys(system);
+  if (!system->start_is_pending) /* particles that are added during a run follow `form` */
+    for (int i = 0; i < system->scene.owned; i++)
+      system->particles.at[i].seen_as = system->scene.type[i];
+  capillary_copy_to_ghosts(system,
+                           &(capillary_message){pack_keys, unpack_keys, system->particles.at});
+
+  define_groups(system, weights);
+  const linker link = {
+      .system = system,
+      .group_of = index_groups(system, weights),
+      .growth = capillary_headroom(system) * (1 + 2 * CAPILLARY_TOUCH),
+      .nearest_image2 = squared(half_width),
+      .forms_at_reach = system->values[CAPILLARY_FORM].choice == CAPILLARY_WITHIN_REACH,
+      .starts_at_reach = system->start_is_pending &&
+                         system->values[CAPILLARY_START].choice == CAPILLARY_WITHIN_REACH};
+  if (!neighbors) link_from_grid(&link);
+  for (int k = 0; neighbors && k < neighbors->count; k++) {
+    const int i = neighbors->particles[k];
+    link_neighbors(&link, i, neighbors->neighbors[i], neighbors->neighbor_count[i]);
+  }
+  detach_remaining_records(system);
+
+  system->is_linked = true;
+  system->linked_owned = system->scene.owned;
+  system->linked_ghosts = system->scene.ghosts;
+  if (system->radii_vary) remember_radii(system);
+  system->needs_link = capillary_cutoffs_are_outgrown(system);
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+/* Questions about how the linked particles are joined. The public header describes each. */
+#ifndef CAPILLARY_QUERIES_H
+#define CAPILLARY_QUERIES_H
+
+#include "state/system.h"
+
+void capillary_find_clusters(capillary_system *system, int mask_bit, double *labels,
+                             double smallest, double *count);
+
+void capillary_share_bridges(capillary_system *system);
+double capillary_attraction(capillary_system *system, int i, int j, double distance);
+
+/* For whenever the bridges have changed. */
+static inline void capillary_forget_keyed_bridges(capillary_system *system)
+{
+  system->keyed_bridges.count = 0;
+  system->has_own_keyed = system->has_shared_keyed = false;
+}
+
+#endif

@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: MIT */
+/* Follows a wall: the host gives its points anew for every step, and each bridge finds its own. */
+#include "network/link.h"
+
+#include <string.h>
+
+capillary_group *capillary_group_at_wall(const capillary_system *system, size_t index_in_plan)
+{
+  FOR_EACH_GROUP (group, system)
+    if (group->wall && system->walls.at[group->wall - 1].index_in_plan == index_in_plan)
+      return group;
+  return NULL;
+}
+
+static void check_points(capillary_system *system, size_t count, const capillary_wall_point *points)
+{
+  for (size_t p = 0; p < count; p++) {
+    const int lowest = p ? points[p - 1].particle : 0;
+    if (points[p].particle < lowest || points[p].particle >= system->scene.owned ||
+        points[p].surface < 1 || points[p].surface >= CAPILLARY_SURFACES_PER_WALL)
+      capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                     "a wall's point has particle %d and surface %d; give owned particles in "
+                     "rising order, and surfaces from 1 to %d",
+                     points[p].particle, points[p].surface, CAPILLARY_SURFACES_PER_WALL - 1);
+  }
+}
+
+static bool are_the_same(const capillary_points *old, size_t count,
+                         const capillary_wall_point *points)
+{
+  if (old->count != count) return false;
+  for (size_t p = 0; p < count; p++)
+    if (old->particle[p] != points[p].particle || old->surface[p] != points[p].surface)
+      return false;
+  return true;
+}
+
+static void store_points(capillary_call *call, capillary_points *stored, size_t count,
+                         const capillary_wall_point *points)
+{
+  if (count > stored->capacity) {
+    const size_t room = capillary_room_for(count, stored->capacity);
+    stored->particle = capillary_resize(call, stored->particle, room, sizeof(int));
+    stored->surface = capillary_resize(call, stored->surface, room, sizeof(int));
+    stored->x = capillary_resize(call, stored->x, room, sizeof(capillary_vector));
+    stored->v = capillary_resize(call, stored->v, room, sizeof(capillary_vector));
+    stored->force = capillary_resize(call, stored->force, room, sizeof(capillary_vector));
+    stored->capacity = room;
+  }
+  stored->count = count;
+  for (size_t p = 0; p < count; p++) {
+    stored->particle[p] = points[p].particle;
+    stored->surface[p] = points[p].surface;
+    memcpy(stored->x[p], points[p].x, sizeof(capillary_vector));
+    memcpy(stored->v[p], points[p].v, sizeof(capillary_vector));
+    memset(stored->force[p], 0, sizeof(capillary_vector));
+  }
+}
+
+static void detach_all(capillary_system *system, capillary_group *group)
+{
+  capillary_edges *bridges = &group->bridges;
+  for (size_t k = 0; k < bridges->count; k++) {
+    const size_t row =
+        capillary_adopt_edge(&system->call, &system->detached, bridges->ends[k], bridges, k);
+    system->detached.partner[row] = -capillary_surface_id(group, bridges->ends[k]);
+  }
+  bridges->count = 0;
+}
+
+/* The index of the point of a particle and a surface, or -1. */
+static int find_point(const capillary_points *points, int particle, int surface)
+{
+  size_t low = 0, high = points->count;
+  while (low < high) {
+    const size_t middle = (low + high) / 2;
+    if (points->particle[middle] < particle)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  for (; low < points->count && points->particle[low] == particle; low++)
+    if (points->surface[low] == surface) return (int)low;
+  return -1;
+}
+
+static void attach_to_points(capillary_system *system, capillary_group *group)
+{
+  const capillary_points *points = &group->points;
+  capillary_edges *detached = &system->detached;
+  size_t *row_of_point = capillary_scratch(&system->call, points->count, sizeof(size_t));
+  bool *is_bridged = capillary_scratch(&system->call, points->count, sizeof(bool));
+  for (size_t row = 0; row < detached->count; row++) {
+    const capillary_key surface_id = -detached->partner[row];
+    if (surface_id / CAPILLARY_SURFACES_PER_WALL != group->wall) continue;
+    const int p = find_point(points, detached->ends[row].first,
+                             (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
+    if (p < 0) continue;
+    row_of_point[p] = row;
+    is_bridged[p] = true;
+  }
+  group->candidates.count = 0;
+  for (size_t p = 0; p < points->count; p++) {
+    const capillary_ends ends = {points->particle[p], (int)p};
+    if (is_bridged[p]) {
+      capillary_adopt_edge(&system->call, &group->bridges, ends, detached, row_of_point[p]);
+      detached->flags[row_of_point[p]] |= CAPILLARY_TAKEN;
+    } else {
+      CAPILLARY_PUSH(&system->call, group->candidates, ends);
+    }
+  }
+  for (size_t row = detached->count; row-- > 0;)
+    if (detached->flags[row] & CAPILLARY_TAKEN) capillary_remove_edge(detached, row);
+}
+
+void capillary_place_wall(capillary_system *system, capillary_group *group, size_t count,
+                          const capillary_wall_point *points)
+{
+  check_points(system, count, points);
+  const bool is_unchanged = are_the_same(&group->points, count, points);
+  if (!is_unchanged) detach_all(system, group);
+  store_points(&system->call, &group->points, count, points);
+  if (!is_unchanged) attach_to_points(system, group);
+}

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: MIT */
+/* A new process is a folder beside this file, and a line here. Within a stage they act in order. */
+#include "processes/table.h"
+
+/* clang-format off */
+#define EACH_PROCESS(apply) \
+  apply(bridges) \
+  apply(films) \
+  apply(viscous) \
+  apply(evaporation)
+/* clang-format on */
+
+#define DECLARE(name) extern const capillary_process capillary_process_##name;
+#define ENTRY(name) &capillary_process_##name,
+
+EACH_PROCESS(DECLARE)
+
+capillary_processes capillary_all_processes(void)
+{
+  static const capillary_process *const processes[] = {EACH_PROCESS(ENTRY) NULL};
+  return processes;
+}

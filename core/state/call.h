@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * How the engine fails and allocates. A failure jumps straight back to the public call, which then
+ * frees that call's scratch memory. So the code in between needs no error paths.
+ */
+#ifndef CAPILLARY_CALL_H
+#define CAPILLARY_CALL_H
+
+#include "capillary_system.h"
+
+#include <setjmp.h>
+
+#define CAPILLARY_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+
+enum { CAPILLARY_ERROR_SIZE = 640 };
+
+typedef struct capillary_call {
+  jmp_buf exit;
+  capillary_status status;
+  bool failed_everywhere;
+  char error[CAPILLARY_ERROR_SIZE];
+  union capillary_scratch *scratch; /* the newest block, which points to the one before */
+} capillary_call;
+
+/* The whole body of a public function. */
+#define CAPILLARY_RUN(call, statement)                                                             \
+  do {                                                                                             \
+    (call)->status = CAPILLARY_OK;                                                                 \
+    if (setjmp((call)->exit) == 0) {                                                               \
+      statement;                                                                                   \
+    }                                                                                              \
+    return capillary_leave(call);                                                                  \
+  } while (0)
+
+capillary_status capillary_leave(capillary_call *call);
+
+/* For bad input that every rank sees alike. */
+_Noreturn void capillary_refuse(capillary_call *call, const char *format, ...) CAPILLARY_PRINTF(2);
+
+/* The same, for a cause that the host can tell by its status, and may have a cure for. */
+_Noreturn void capillary_refuse_with(capillary_call *call, capillary_status status, const char *text);
+
+/* For a fault that other ranks may know nothing of. */
+_Noreturn void capillary_fail(capillary_call *call, capillary_status status, const char *format,
+                              ...) CAPILLARY_PRINTF(3);
+
+/* Zeroed memory that lasts until the public call returns. Never NULL. */
+void *capillary_scratch(capillary_call *call, size_t count, size_t size);
+
+/* As realloc, but never NULL. */
+void *capillary_resize(capillary_call *call, void *memory, size_t count, size_t size);
+
+/* The same, with the new part zeroed. */
+void *capillary_extend(capillary_call *call, void *memory, size_t old_count, size_t count,
+                       size_t size);
+
+/* A growing array, which starts as all zeros and is ended by free(array.at). */
+#define CAPILLARY_ARRAY(type)                                                                      \
+  struct {                                                                                         \
+    type *at; /* NOLINT(bugprone-macro-parentheses): a type takes none */                          \
+    size_t count, capacity;                                                                        \
+  }
+
+#define CAPILLARY_RESERVE(call, array, wanted)                                                     \
+  do {                                                                                             \
+    if ((size_t)(wanted) > (array).capacity) {                                                     \
+      const size_t room_ = capillary_room_for(wanted, (array).capacity);                           \
+      (array).at = capillary_resize(call, (array).at, room_, sizeof *(array).at);                  \
+      (array).capacity = room_;                                                                    \
+    }                                                                                              \
+  } while (0)
+
+#define CAPILLARY_PUSH(call, array, ...)                                                           \
+  do {                                                                                             \
+    CAPILLARY_RESERVE(call, array, (array).count + 1);                                             \
+    (array).at[(array).count] = __VA_ARGS__;                                                       \
+    (array).count++;                                                                               \
+  } while (0)
+
+#define CAPILLARY_BYTES_OF(array) ((double)((array).capacity * sizeof *(array).at))
+
+/* Growing by half keeps appending linear in time. */
+static inline size_t capillary_room_for(size_t wanted, size_t capacity)
+{
+  const size_t grown = capacity + capacity / 2 + 8;
+  return wanted > grown ? wanted : grown;
+}
+
+/* Copies a struct of the host's, which may be NULL, or older and shorter than the engine's. */
+#define CAPILLARY_COPY_SIZED(to, from)                                                             \
+  capillary_copy_sized(&(to), sizeof(to), from, (from) ? (from)->size : 0)
+void capillary_copy_sized(void *to, size_t to_size, const void *from, size_t from_size);
+
+/* Text that grows, and always ends in a NUL once something has been written. */
+typedef CAPILLARY_ARRAY(char) capillary_text;
+
+void capillary_write(capillary_call *call, capillary_text *text, const char *format, ...)
+    CAPILLARY_PRINTF(3);
+
+/* A copy that the caller frees. */
+char *capillary_copy_text(capillary_call *call, const char *text);
+
+#endif

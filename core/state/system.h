@@ -1,0 +1,325 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * All that the engine keeps on one rank.
+ *
+ * Bridges are in one of two forms. While the system is linked they are in groups, as indices of
+ * particles. Before the host moves, sorts, adds or deletes a particle the system is parked: each
+ * bridge becomes a record on one particle, its holder, and names its partner by key. A bridge is
+ * stored once, because two copies would round differently across a periodic boundary, and rupture
+ * on different steps.
+ */
+#ifndef CAPILLARY_STATE_SYSTEM_H
+#define CAPILLARY_STATE_SYSTEM_H
+
+#include "state/layout.h"
+
+enum { CAPILLARY_SURFACES_PER_WALL = 1000 };
+
+/* Where a wall is nearest to the particles within its reach, in rising order of particles. */
+typedef struct capillary_points {
+  size_t count, capacity;
+  int *particle, *surface;
+  capillary_vector *x, *v, *force;
+} capillary_points;
+
+/* The bridges between two types, or at one wall: all that share a model, and so a batch call. */
+typedef struct capillary_group {
+  int type1, type2; /* of `first` and `second`, in rising order; 0 at a wall */
+  int wall;         /* the wall's number, from 1; 0 between particles */
+  const capillary_coefficients *liquid;
+  capillary_wetting wetting;
+  double weight;        /* of the force; below 1 between particles that are also bonded */
+  double reach;         /* no bridge is longer */
+  double common_radius; /* not 0 if all particles of both types have this radius */
+
+  capillary_edges bridges;
+  size_t stepped; /* so many of them have had the present step */
+  CAPILLARY_ARRAY(capillary_ends) candidates; /* may form a bridge before the next link */
+  CAPILLARY_ARRAY(capillary_ends) dried;      /* on this step; they are candidates from the next */
+  capillary_points points; /* each acts as a particle without size, so one code serves both */
+} capillary_group;
+
+/* A wall keeps its number, and so its bridges, for as long as each set-up finds its name. */
+typedef struct capillary_known_wall {
+  char *name;            /* NULL if the number is free */
+  double started_volume; /* when the start rule last applied; 0 before */
+  bool is_wet;           /* in the present plan, which then gives the rest */
+  size_t index_in_plan;
+  int mask_bit;
+  capillary_coefficients liquid;
+} capillary_known_wall;
+
+/* The radii of one type. */
+typedef struct capillary_sizes {
+  double smallest, largest; /* of the particles that exist */
+  double inserted;          /* the largest that the host may add */
+  double bound;             /* never shrinks during a run */
+  double stored_volume;     /* the largest bridge held at the run's start */
+  bool is_wet;              /* with some type */
+} capillary_sizes;
+
+/* Numbers for each particle that are 0 for nearly all, so that a quiet step costs nothing. */
+typedef struct capillary_tally {
+  size_t width, capacity, touched_count;
+  double *values;
+  bool *is_touched;
+  int *touched;
+} capillary_tally;
+
+/* What has happened on this rank that the log should tell, once the ranks next compare. */
+typedef struct capillary_events {
+  double capped;    /* bridges formed since the last report */
+  double too_small; /* pairs on the last occasion to form */
+  bool starved, above_range;
+} capillary_events;
+
+/* Sums and extremes over the bridges of all ranks. */
+typedef struct capillary_census {
+  double particles, bridges, volume, area;
+  double smallest, largest; /* V* */
+} capillary_census;
+
+typedef struct capillary_note {
+  char *text;
+  bool is_warning;
+} capillary_note;
+
+/* The records that a particle left on this rank, because they were too many to travel with it. */
+typedef struct capillary_left_behind {
+  capillary_key holder;
+  capillary_span span[CAPILLARY_EDGE_SETS];
+} capillary_left_behind;
+
+/* A bridge by its two keys, for looking up one pair. */
+typedef struct capillary_keyed_bridge {
+  capillary_key low, high;
+  double volume;
+} capillary_keyed_bridge;
+
+typedef CAPILLARY_ARRAY(double) capillary_numbers;
+
+/* What a restart file is being written from, or read with. */
+typedef struct capillary_archive {
+  capillary_text shared;
+  capillary_edges records[CAPILLARY_EDGE_SETS]; /* used only if some are saved as guests */
+  capillary_span *span[CAPILLARY_EDGE_SETS];
+
+  int format;
+  capillary_columns columns[CAPILLARY_PLACES]; /* in the order of the file's entries */
+  double particles, bridges, volume, film;     /* as the file states them */
+  bool is_misplaced;
+  char fault[CAPILLARY_ERROR_SIZE];
+} capillary_archive;
+
+struct capillary_system {
+  capillary_call call;
+  capillary_host host;
+  capillary_scene scene;
+  capillary_processes processes;
+  capillary_layout layout;
+  capillary_model_cache *models;
+
+  /* From the plan. */
+  int types;
+  bool is_prepared, radii_vary, masks_vary, uses_motion;
+  capillary_value values[CAPILLARY_MOST_VALUES];
+  capillary_numbers inputs[CAPILLARY_MOST_VALUES]; /* behind the values that differ by particle */
+  CAPILLARY_ARRAY(capillary_coefficients) pairs;   /* by capillary_pair_index */
+  const capillary_law *law;
+  capillary_rules rules;
+  unsigned model_features; /* that processes need of every model */
+  bool start_draws_on_films;
+  double supply_concentration[CAPILLARY_MOST_CARRIED]; /* for each volume of supplied liquid */
+
+  /* The liquid. The accounts are this rank's part of each. */
+  capillary_particles particles; /* of ghosts, only the key, `seen_as` and ghosted fields hold */
+  capillary_edges records[CAPILLARY_EDGE_SETS];
+  CAPILLARY_ARRAY(capillary_group) groups;
+  capillary_edges detached; /* bridges whose partner is out of sight; `first` is their holder */
+  capillary_sum accounts[CAPILLARY_MOST_ACCOUNTS];
+  double last_area; /* for output while parked */
+
+  /* The same on all ranks, and saved. */
+  capillary_key next_key;
+  capillary_numbers started_volume; /* of each pair of types, when the start rule last applied */
+  CAPILLARY_ARRAY(capillary_known_wall) walls; /* by number, from 1 */
+  bool law_is_widened;                         /* because a volume was beyond its usual range */
+
+  /* Parking. The snapshot has the particles as they were parked, to book those that then vanish. */
+  bool is_linked;
+  int linked_owned, linked_ghosts;
+  capillary_particles snapshot;
+  size_t snapshot_count;
+  CAPILLARY_ARRAY(capillary_left_behind) left_behind;
+
+  /* Reach and linking. */
+  CAPILLARY_ARRAY(capillary_sizes) sizes; /* by type */
+  double stored_wall_volume;
+  capillary_numbers cutoffs;       /* by capillary_pair_index */
+  capillary_numbers linked_radius; /* where radii vary */
+  struct capillary_grid *grid;
+  bool needs_link, any_detached; /* the same on all ranks */
+  bool any_due;
+
+  /* The present step. */
+  capillary_occasion occasion;
+  bool is_in_step, has_welcomed, has_broken;
+  bool start_is_pending, lists_are_complete;
+  bool has_stepped; /* since bridges were last marked as due */
+  uint64_t given_inputs; /* a bit for each value */
+  CAPILLARY_ARRAY(size_t) ending; /* rows of the group in hand, in rising order */
+  capillary_virial virial;
+  capillary_evaporation evaporation;
+  capillary_numbers depths; /* behind that, if they differ by particle */
+  capillary_tally requested, granted; /* of films, for new bridges */
+  capillary_tally in_transit;         /* to and from films, until it is delivered */
+  CAPILLARY_ARRAY(struct capillary_request_list) requests;
+
+  /* Output. */
+  capillary_events events;
+  capillary_census census; /* at the last set-up or end of a run */
+  CAPILLARY_ARRAY(capillary_note) notes;
+  size_t next_note;
+  capillary_text text; /* a note that is being written */
+  CAPILLARY_ARRAY(capillary_pair_force) pair_forces;
+  capillary_numbers bridge_rows;
+  CAPILLARY_ARRAY(capillary_keyed_bridge) keyed_bridges;
+  bool has_own_keyed, has_shared_keyed;
+  capillary_archive archive;
+};
+
+#define FOR_EACH_GROUP(group, system)                                                              \
+  for (capillary_group *group = (system)->groups.at, *group##_end = capillary_groups_end(system);  \
+       (group) != group##_end; (group)++)
+
+#define FOR_EACH_USED_ROLE(role, system)                                                           \
+  for (capillary_role *role = (system)->layout.roles;                                              \
+       (role) < (system)->layout.roles + (system)->layout.role_count; (role)++)                    \
+    if ((role)->is_used)
+
+/* Calls one stage of every process that is in use and has it. */
+#define CAPILLARY_RUN_STAGE(system, stage)                                                         \
+  FOR_EACH_USED_ROLE (role_, system)                                                               \
+    if (role_->process->stage) role_->process->stage(system, role_)
+
+#define FOR_EACH_WET_PAIR(a, b, system)                                                            \
+  for (int a = 1; (a) <= (system)->types; (a)++)                                                   \
+    for (int b = (a); (b) <= (system)->types; (b)++)                                               \
+      if (capillary_liquid_of(system, a, b)->volume > 0)
+
+#define FOR_EACH_WET_WALL(wall, system)                                                            \
+  for (capillary_known_wall *wall = (system)->walls.at, *wall##_end = capillary_walls_end(system); \
+       (wall) != wall##_end; (wall)++)                                                             \
+    if ((wall)->is_wet)
+
+static inline capillary_group *capillary_groups_end(const capillary_system *system)
+{
+  return system->groups.at ? system->groups.at + system->groups.count : NULL;
+}
+
+static inline capillary_known_wall *capillary_walls_end(const capillary_system *system)
+{
+  return system->walls.at ? system->walls.at + system->walls.count : NULL;
+}
+
+static inline const capillary_coefficients *capillary_liquid_of(const capillary_system *system,
+                                                                int a, int b)
+{
+  return &system->pairs.at[capillary_pair_index(a, b)];
+}
+
+static inline int64_t capillary_id(const capillary_system *system, int i)
+{
+  return system->scene.long_id ? system->scene.long_id[i] : system->scene.id[i];
+}
+
+/* The mass in units of force times time over speed. */
+static inline double capillary_inertia(const capillary_system *system, int i)
+{
+  const capillary_scene *scene = &system->scene;
+  const double mass = scene->mass ? scene->mass[i] : scene->type_mass[scene->type[i]];
+  return scene->mass_per_force > 0 ? mass / scene->mass_per_force : mass;
+}
+
+/* A bit of 0 stands for all particles. */
+static inline bool capillary_has_bit(const capillary_system *system, int i, int bit)
+{
+  return bit == 0 || !system->scene.mask || (system->scene.mask[i] & bit);
+}
+
+static inline double capillary_value_at(const capillary_value *value, int i)
+{
+  return value->each ? value->each[i] : value->number;
+}
+
+static inline double capillary_total_of(capillary_sum sum)
+{
+  return sum.high + sum.low;
+}
+
+/* Whether a particle is one of those that a group's bridges can have. */
+static inline bool capillary_may_join(const capillary_system *system, const capillary_group *group,
+                                      int i)
+{
+  if (group->wall) return capillary_has_bit(system, i, system->walls.at[group->wall - 1].mask_bit);
+  return system->scene.type[i] == group->type1 || system->scene.type[i] == group->type2;
+}
+
+/* Tells the surfaces of all walls apart; 0 between particles. */
+static inline int capillary_surface_id(const capillary_group *group, capillary_ends ends)
+{
+  return group->wall
+             ? group->wall * CAPILLARY_SURFACES_PER_WALL + group->points.surface[ends.second]
+             : 0;
+}
+
+/* The index of a bridge's holder, and its partner's key. */
+static inline int capillary_holder(const capillary_system *system, const capillary_group *group,
+                                   capillary_ends ends, capillary_key *partner)
+{
+  if (group->wall) {
+    *partner = -capillary_surface_id(group, ends);
+    return ends.first;
+  }
+  const capillary_key first = system->particles.at[ends.first].key;
+  const capillary_key second = system->particles.at[ends.second].key;
+  const bool first_holds = capillary_holds(first, second);
+  *partner = first_holds ? second : first;
+  return first_holds ? ends.first : ends.second;
+}
+
+/* Whether the start rule has yet to see these two as a wet pair. */
+static inline bool capillary_pair_is_new(const capillary_system *system, int i, int j)
+{
+  const int a = system->particles.at[i].seen_as, b = system->particles.at[j].seen_as;
+  return !a || !b || system->started_volume.at[capillary_pair_index(a, b)] == 0;
+}
+
+/* The sums over this rank, which while parked are those of the snapshot. */
+double capillary_count_bridges(const capillary_system *system);
+double capillary_sum_over_bridges(const capillary_system *system, int column);
+double capillary_sum_over_particles(const capillary_system *system, int column);
+
+/* Whether some type or wall can bridge an owned particle. */
+bool capillary_is_wet(const capillary_system *system, int i);
+
+/* Allocates the columns of a process, unless it has them already. The system is parked. */
+void capillary_use_columns(capillary_system *system, int role);
+
+/* The number of types is set once, by the first plan or by a restart. */
+void capillary_set_types(capillary_system *system, int types);
+
+/* Makes room for this many particles and ghosts. */
+void capillary_make_room(capillary_system *system, size_t count);
+
+/* The value of a keyword of any process. The keyword must be declared. */
+const capillary_value *capillary_keyword(const capillary_system *system, const char *keyword);
+
+/* For the log. All ranks must note the same. A warning is given only once. */
+void capillary_log(capillary_system *system, const char *format, ...) CAPILLARY_PRINTF(2);
+void capillary_warn(capillary_system *system, const char *format, ...) CAPILLARY_PRINTF(2);
+
+/* "types 1 2" or "wall floor", in scratch memory. */
+const char *capillary_name_of_bodies(capillary_system *system, int type1, int type2, int wall);
+
+#endif

@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: MIT */
+/* Takes liquid out of one vessel and pours it into another. */
+#include "state/transfer.h"
+
+#include "state/ranks.h"
+
+static capillary_parcel take_from_film(capillary_system *system, int i, double volume)
+{
+  const capillary_layout *layout = &system->layout;
+  const double film = system->particles.field[CAPILLARY_FILM][i];
+  capillary_parcel parcel = {{volume}};
+  for (int c = 1; c < layout->carried_count && film > 0; c++)
+    parcel.amount[c] = system->particles.field[layout->carried[c].in_particle][i] * (volume / film);
+  double *in_transit = capillary_touch(&system->in_transit, i);
+  for (int c = 0; c < layout->carried_count; c++) in_transit[c] -= parcel.amount[c];
+  return parcel;
+}
+
+static capillary_parcel take_from_bridge(const capillary_system *system, capillary_vessel from,
+                                         double volume)
+{
+  const capillary_layout *layout = &system->layout;
+  const double fraction = volume / from.bridges->field[CAPILLARY_BRIDGE_VOLUME][from.index];
+  capillary_parcel parcel = {{volume}};
+  for (int c = 0; c < layout->carried_count; c++) {
+    double *held = &from.bridges->field[layout->carried[c].in_bridge][from.index];
+    if (c > 0) parcel.amount[c] = *held * fraction;
+    *held -= parcel.amount[c];
+  }
+  return parcel;
+}
+
+static capillary_parcel take_from_supply(capillary_system *system, double volume)
+{
+  capillary_parcel parcel = {{volume}};
+  for (int c = 0; c < system->layout.carried_count; c++) {
+    if (c > 0) parcel.amount[c] = volume * system->supply_concentration[c];
+    capillary_sum_add(&system->accounts[system->layout.carried[c].supplied], parcel.amount[c]);
+  }
+  return parcel;
+}
+
+void capillary_pour(capillary_system *system, const capillary_parcel *parcel, capillary_vessel to)
+{
+  for (int c = 0; c < system->layout.carried_count; c++) {
+    const capillary_carried *carried = &system->layout.carried[c];
+    const double amount = parcel->amount[c];
+    switch (to.kind) {
+    case CAPILLARY_IN_FILM:
+      capillary_touch(&system->in_transit, (int)to.index)[c] += amount;
+      break;
+    case CAPILLARY_IN_BRIDGE:
+      to.bridges->field[carried->in_bridge][to.index] += amount;
+      break;
+    case CAPILLARY_IN_SUPPLY:
+      capillary_sum_add(&system->accounts[carried->supplied], -amount);
+      break;
+    case CAPILLARY_IN_LOSS:
+      capillary_sum_add(&system->accounts[carried->removed], amount);
+      break;
+    }
+  }
+}
+
+void capillary_transfer(capillary_system *system, capillary_vessel from, capillary_vessel to,
+                        double volume)
+{
+  if (volume == 0) return;
+  const capillary_parcel parcel =
+      from.kind == CAPILLARY_IN_FILM     ? take_from_film(system, (int)from.index, volume)
+      : from.kind == CAPILLARY_IN_BRIDGE ? take_from_bridge(system, from, volume)
+                                         : take_from_supply(system, volume);
+  capillary_pour(system, &parcel, to);
+}
+
+capillary_parcel capillary_share_of(const capillary_system *system, const capillary_edges *bridges,
+                                    size_t row, int shares)
+{
+  capillary_parcel parcel = {{0}};
+  for (int c = 0; c < system->layout.carried_count; c++)
+    parcel.amount[c] = bridges->field[system->layout.carried[c].in_bridge][row] / shares;
+  return parcel;
+}
+
+static void change_film(capillary_system *system, int i, const double *change)
+{
+  for (int c = 0; c < system->layout.carried_count; c++) {
+    double *held = &system->particles.field[system->layout.carried[c].in_particle][i];
+    *held = change[c] < 0 ? capillary_draw(*held, -change[c]) : *held + change[c];
+  }
+}
+
+void capillary_pour_on_owned(capillary_system *system, const capillary_parcel *parcel, int i)
+{
+  if (system->rules.conserved)
+    change_film(system, i, parcel->amount);
+  else
+    capillary_pour(system, parcel, CAPILLARY_SUPPLY);
+}
+
+void capillary_share_concentrations(capillary_system *system)
+{
+  if (system->layout.carried_count > 1)
+    capillary_copy_columns_to_ghosts(system, &system->layout.conserved);
+}
+
+void capillary_deliver(capillary_system *system)
+{
+  if (!system->rules.conserved) return;
+  capillary_tally *in_transit = &system->in_transit;
+  capillary_add_tally_to_owners(system, in_transit);
+  for (size_t k = 0; k < in_transit->touched_count; k++) {
+    const int i = in_transit->touched[k];
+    if (i < system->scene.owned) change_film(system, i, &in_transit->values[in_transit->width * i]);
+  }
+  capillary_clear_tally(in_transit);
+}
+
+static void add_sum(capillary_sum *account, capillary_sum term)
+{
+  capillary_sum_add(account, term.high);
+  account->low += term.low;
+}
+
+void capillary_book(capillary_system *system, const capillary_ledger *ledger)
+{
+  capillary_sum *accounts = system->accounts;
+  add_sum(&accounts[CAPILLARY_EVAPORATED], ledger->evaporated);
+  add_sum(&accounts[CAPILLARY_REMOVED], ledger->removed);
+  add_sum(&accounts[CAPILLARY_SUPPLIED], ledger->supplied);
+  accounts[CAPILLARY_FORMED].high += (double)ledger->formed;
+  accounts[CAPILLARY_RUPTURES].high += (double)ledger->ruptured;
+  accounts[CAPILLARY_DRIED].high += (double)ledger->dried;
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: MIT */
+/* Moves liquid together with all that it carries, and books what enters or leaves the system. */
+#ifndef CAPILLARY_TRANSFER_H
+#define CAPILLARY_TRANSFER_H
+
+#include "state/system.h"
+
+typedef struct capillary_vessel {
+  enum {
+    CAPILLARY_IN_FILM,
+    CAPILLARY_IN_BRIDGE,
+    CAPILLARY_IN_SUPPLY, /* outside the system; liquid that goes back is booked as never supplied */
+    CAPILLARY_IN_LOSS    /* on particles that are gone */
+  } kind;
+  size_t index; /* of the particle, which may be a ghost, or of the bridge's row */
+  capillary_edges *bridges;
+} capillary_vessel;
+
+/* Some liquid, and after it each conserved amount that it carries. */
+typedef struct capillary_parcel {
+  double amount[CAPILLARY_MOST_CARRIED];
+} capillary_parcel;
+
+#define CAPILLARY_SUPPLY ((capillary_vessel){CAPILLARY_IN_SUPPLY, 0, NULL})
+#define CAPILLARY_LOSS ((capillary_vessel){CAPILLARY_IN_LOSS, 0, NULL})
+
+/* With unlimited liquid there are no films, and the supply takes their place. */
+static inline capillary_vessel capillary_film_of(const capillary_system *system, int i)
+{
+  return system->rules.conserved ? (capillary_vessel){CAPILLARY_IN_FILM, (size_t)i, NULL}
+                                 : CAPILLARY_SUPPLY;
+}
+
+static inline capillary_vessel capillary_bridge_in(capillary_edges *bridges, size_t row)
+{
+  return (capillary_vessel){CAPILLARY_IN_BRIDGE, row, bridges};
+}
+
+/*
+ * Films change only at the next delivery, so that the order of transfers does not matter. To draw
+ * on a ghost's film, call capillary_share_concentrations first.
+ */
+void capillary_transfer(capillary_system *system, capillary_vessel from, capillary_vessel to,
+                        double volume);
+
+/* One of `shares` equal parts of all that a bridge holds. The caller then drops the bridge. */
+capillary_parcel capillary_share_of(const capillary_system *system, const capillary_edges *bridges,
+                                    size_t row, int shares);
+void capillary_pour(capillary_system *system, const capillary_parcel *parcel, capillary_vessel to);
+
+/* For an owned particle, at once. */
+void capillary_pour_on_owned(capillary_system *system, const capillary_parcel *parcel, int i);
+
+/* Collective, while linked. */
+void capillary_share_concentrations(capillary_system *system);
+void capillary_deliver(capillary_system *system);
+
+/* Adds what a call of capillary.h has booked to the accounts. */
+void capillary_book(capillary_system *system, const capillary_ledger *ledger);
+
+#endif

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: MIT */
+/* Adds the bridges' forces to the particles, the walls and the virial. */
+#ifndef CAPILLARY_FORCES_H
+#define CAPILLARY_FORCES_H
+
+#include "network/block.h"
+
+/* Checks that the scene has all that the forces need. `virial` may be NULL. */
+void capillary_start_forces(capillary_system *system, const capillary_virial *virial);
+
+void capillary_exert(capillary_block *block);
+
+#endif

@@ -1,0 +1,276 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Turns candidates into bridges. All requests are gathered before any is granted, so that the
+ * outcome depends neither on the order of the loops nor on the number of ranks.
+ */
+#include "network/block.h"
+#include "network/link.h"
+#include "state/ranks.h"
+#include "state/transfer.h"
+#include "step/step.h"
+
+#include <stdlib.h>
+
+typedef struct rule {
+  capillary_range range;
+  bool only_new_pairs;
+  bool is_gift; /* else the films pay */
+} rule;
+
+/* One group's requests. */
+typedef struct capillary_request_list {
+  CAPILLARY_ARRAY(size_t) candidate; /* in rising order */
+  CAPILLARY_ARRAY(capillary_request_entry) entries;
+} request_list;
+
+static void check(capillary_system *system, capillary_status status)
+{
+  if (status != CAPILLARY_OK)
+    capillary_fail(&system->call, status, "cannot form a bridge: %s", capillary_status_text(status));
+}
+
+/* Lists a bridge's particles, and returns how many there are. Each gives an equal part. */
+static int particles_of(const capillary_group *group, capillary_ends ends, int particles[2])
+{
+  particles[0] = ends.first;
+  particles[1] = ends.second;
+  return group->wall ? 1 : 2;
+}
+
+static bool never_had_bridge(const capillary_system *system, const capillary_group *group,
+                             capillary_ends ends)
+{
+  capillary_key partner = 0;
+  const int holder = capillary_holder(system, group, ends, &partner);
+  return !(system->particles.at[holder].former_partners & capillary_partner_bit(partner));
+}
+
+static bool applies_to(const capillary_system *system, const capillary_group *group,
+                       capillary_ends ends, rule forming)
+{
+  const int i = ends.first, j = group->wall ? i : ends.second;
+  if (forming.only_new_pairs)
+    return group->wall ? !system->particles.at[i].seen_as ||
+                             system->walls.at[group->wall - 1].started_volume == 0
+                       : capillary_pair_is_new(system, i, j);
+
+  /* In a dried packing every contact would ask in vain on every step. Such a request is made only
+   * while it could still lead to the warning about missing liquid. */
+  const double *film = system->particles.field[CAPILLARY_FILM];
+  const bool is_in_vain = !forming.is_gift && i < system->scene.owned &&
+                          j < system->scene.owned && film[i] == 0 && film[j] == 0;
+  return !is_in_vain || (!system->events.starved && never_had_bridge(system, group, ends));
+}
+
+/* ---- Requests ------------------------------------------------------------------------------ */
+
+static double squared_distance(const double *a, const double *b)
+{
+  const double dx = a[0] - b[0], dy = a[1] - b[1], dz = a[2] - b[2];
+  return dx * dx + dy * dy + dz * dz;
+}
+
+static double radius_sum(const capillary_group *group, const double *radius, capillary_ends ends)
+{
+  if (group->common_radius > 0) return 2 * group->common_radius;
+  return radius[ends.first] + (group->wall ? 0 : radius[ends.second]);
+}
+
+/* Lists those of a few candidates whose gap is at most `reach`. It has no branch on what it loads,
+ * so that its cache misses overlap. */
+static size_t find_close(const capillary_system *system, const capillary_group *group, size_t start,
+                         double reach, size_t *restrict close)
+{
+  const capillary_vector *x1 = system->scene.x, *x2 = capillary_second_bodies(system, group).x;
+  const double *radius = system->scene.radius;
+  const size_t left = group->candidates.count - start;
+  const size_t count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE;
+  const capillary_ends *ends = group->candidates.at + start;
+  const capillary_ends *upcoming = left >= 2 * count ? ends + count : ends;
+  size_t found = 0;
+  for (size_t k = 0; k < count; k++) {
+    __builtin_prefetch(&x2[upcoming[k].second][1]);
+    const double limit = radius_sum(group, radius, ends[k]) * (1 + 2 * CAPILLARY_TOUCH) + reach;
+    close[found] = start + k;
+    found += squared_distance(x1[ends[k].first], x2[ends[k].second]) <= limit * limit;
+  }
+  return found;
+}
+
+static void add_request(capillary_system *system, const capillary_group *group, size_t candidate,
+                        request_list *list)
+{
+  const capillary_ends ends = group->candidates.at[candidate];
+  const double *radius = system->scene.radius;
+  const double *second = capillary_second_bodies(system, group).x[ends.second];
+  const double distance = sqrt(squared_distance(system->scene.x[ends.first], second));
+  CAPILLARY_PUSH(&system->call, list->candidate, candidate);
+  CAPILLARY_PUSH(&system->call, list->entries,
+                 (capillary_request_entry){.gap = distance - radius_sum(group, radius, ends),
+                                           .radius1 = radius[ends.first],
+                                           .radius2 =
+                                               group->wall ? CAPILLARY_WALL : radius[ends.second]});
+}
+
+static void list_requests(capillary_system *system, const capillary_group *group, rule forming,
+                          request_list *list)
+{
+  list->candidate.count = list->entries.count = 0;
+  if (forming.range == CAPILLARY_NEVER) return;
+  const double reach = forming.range == CAPILLARY_WITHIN_REACH ? group->reach : 0;
+  for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
+    size_t close[CAPILLARY_BLOCK_SIZE];
+    const size_t count = find_close(system, group, start, reach, close);
+    for (size_t k = 0; k < count; k++)
+      if (applies_to(system, group, group->candidates.at[close[k]], forming))
+        add_request(system, group, close[k], list);
+  }
+}
+
+/* Sets what each pair asks for, and keeps those that ask for something. */
+static void ask(capillary_system *system, const capillary_group *group, rule forming,
+                request_list *list)
+{
+  if (list->entries.count == 0) return;
+  check(system, capillary_request(&system->rules, &group->wetting,
+                                  forming.range == CAPILLARY_WITHIN_REACH, list->entries.count,
+                                  list->entries.at));
+  size_t kept = 0;
+  for (size_t k = 0; k < list->entries.count; k++) {
+    const capillary_request_entry entry = list->entries.at[k];
+    system->events.too_small += entry.too_small;
+    if (entry.volume == 0) continue;
+    int particles[2];
+    const int count = particles_of(group, group->candidates.at[list->candidate.at[k]], particles);
+    for (int p = 0; p < count && !forming.is_gift; p++)
+      *capillary_touch(&system->requested, particles[p]) += entry.volume / count;
+    list->candidate.at[kept] = list->candidate.at[k];
+    list->entries.at[kept++] = entry;
+  }
+  list->candidate.count = list->entries.count = kept;
+}
+
+/* ---- Grants and new bridges ---------------------------------------------------------------- */
+
+static void grant(capillary_system *system)
+{
+  capillary_tally *requested = &system->requested;
+  capillary_add_tally_to_owners(system, requested);
+  for (size_t k = 0; k < requested->touched_count; k++) {
+    const int i = requested->touched[k];
+    if (i < system->scene.owned)
+      *capillary_touch(&system->granted, i) =
+          capillary_grant(system->particles.field[CAPILLARY_FILM][i], requested->values[i]);
+  }
+  capillary_clear_tally(requested);
+  capillary_copy_tally_to_ghosts(system, &system->granted);
+  capillary_share_concentrations(system);
+}
+
+static double granted_volume(const capillary_system *system, const capillary_group *group,
+                             capillary_ends ends, double wanted)
+{
+  int particles[2];
+  const int count = particles_of(group, ends, particles);
+  double volume = 0;
+  for (int p = 0; p < count; p++) volume += wanted / count * system->granted.values[particles[p]];
+  return volume;
+}
+
+static void add_bridge(capillary_system *system, capillary_group *group, capillary_ends ends,
+                       double wanted, bool is_gift)
+{
+  const size_t row = capillary_new_edge(&system->call, &group->bridges);
+  group->bridges.ends[row] = ends;
+  const capillary_vessel bridge = capillary_bridge_in(&group->bridges, row);
+  if (is_gift) {
+    capillary_transfer(system, CAPILLARY_SUPPLY, bridge, wanted);
+    return;
+  }
+  int particles[2];
+  const int count = particles_of(group, ends, particles);
+  for (int p = 0; p < count; p++)
+    capillary_transfer(system, capillary_film_of(system, particles[p]), bridge,
+                       wanted / count * system->granted.values[particles[p]]);
+}
+
+static void build(capillary_system *system, capillary_group *group, rule forming, request_list *list)
+{
+  const size_t count = list->entries.count;
+  if (count == 0) return;
+  capillary_request_entry *entries = list->entries.at;
+  capillary_ends *candidates = group->candidates.at;
+  double *wanted = capillary_scratch(&system->call, count, sizeof *wanted);
+  for (size_t k = 0; k < count; k++) {
+    wanted[k] = entries[k].volume;
+    if (!forming.is_gift)
+      entries[k].volume =
+          granted_volume(system, group, candidates[list->candidate.at[k]], wanted[k]);
+  }
+  capillary_ledger ledger = {0}; /* it only counts them; the transfers book a gift */
+  check(system, capillary_form(&system->rules, &group->wetting, false, count, entries, &ledger));
+  capillary_book(system, &ledger);
+
+  capillary_reserve_edges(&system->call, &group->bridges, group->bridges.count + ledger.formed);
+  for (size_t k = 0; k < count; k++) {
+    const capillary_ends ends = candidates[list->candidate.at[k]];
+    if (entries[k].volume > 0) {
+      add_bridge(system, group, ends, wanted[k], forming.is_gift);
+      system->events.capped += entries[k].capped;
+    } else if (capillary_touches(&entries[k]) && never_had_bridge(system, group, ends)) {
+      system->events.starved = true;
+    }
+  }
+  for (size_t k = count; k-- > 0;)
+    if (entries[k].volume > 0)
+      candidates[list->candidate.at[k]] = candidates[--group->candidates.count];
+}
+
+/* The films lose what the new bridges draw at the next delivery. */
+static void form(capillary_system *system, rule forming)
+{
+  while (system->requests.count < system->groups.count)
+    CAPILLARY_PUSH(&system->call, system->requests, (request_list){0});
+  if (!forming.is_gift) {
+    capillary_fit_tally(system, &system->requested, 1);
+    capillary_fit_tally(system, &system->granted, 1);
+  }
+  system->events.too_small = 0;
+  for (size_t g = 0; g < system->groups.count; g++) {
+    list_requests(system, &system->groups.at[g], forming, &system->requests.at[g]);
+    ask(system, &system->groups.at[g], forming, &system->requests.at[g]);
+  }
+  if (!forming.is_gift) grant(system);
+  for (size_t g = 0; g < system->groups.count; g++)
+    build(system, &system->groups.at[g], forming, &system->requests.at[g]);
+  capillary_clear_tally(&system->granted);
+}
+
+void capillary_free_requests(capillary_system *system)
+{
+  for (size_t g = 0; g < system->requests.count; g++) {
+    free(system->requests.at[g].candidate.at);
+    free(system->requests.at[g].entries.at);
+  }
+  system->requests.count = 0;
+}
+
+void capillary_apply_start_rule(capillary_system *system)
+{
+  const bool is_gift = !system->start_draws_on_films;
+  form(system, (rule){system->values[CAPILLARY_START].choice, true, is_gift});
+  if (!is_gift) capillary_deliver(system);
+  capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
+
+  for (int i = 0; i < system->scene.owned; i++)
+    system->particles.at[i].seen_as = system->scene.type[i];
+  for (size_t k = 0; k < system->pairs.count; k++)
+    system->started_volume.at[k] = system->pairs.at[k].volume;
+  FOR_EACH_WET_WALL (wall, system) wall->started_volume = wall->liquid.volume;
+  system->start_is_pending = false;
+}
+
+void capillary_form_bridges(capillary_system *system)
+{
+  form(system, (rule){system->values[CAPILLARY_FORM].choice, false, !system->rules.conserved});
+}

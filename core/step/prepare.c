@@ -1,0 +1,135 @@
+/* SPDX-License-Identifier: MIT */
+/* Takes on a plan: the keywords, the liquids of pairs and walls, and the processes that they use. */
+#include "network/departures.h"
+#include "network/reach.h"
+#include "state/parking.h"
+#include "state/ranks.h"
+#include "step/step.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void take_pairs(capillary_system *system, const capillary_plan *plan)
+{
+  const capillary_settings *settings = plan->settings;
+  system->pairs.count = 0;
+  for (int b = 1; b <= system->types; b++)
+    for (int a = 1; a <= b; a++) {
+      const size_t index = capillary_pair_index(a, b);
+      capillary_coefficients liquid = {0};
+      if (index < settings->pairs.count) liquid = settings->pairs.at[index];
+      if (plan->keeps_dry && plan->keeps_dry[a * (system->types + 1) + b]) liquid.volume = 0;
+      CAPILLARY_PUSH(&system->call, system->pairs, liquid);
+    }
+}
+
+/* The wall of this name, or else the first free number, or else a new one. */
+static capillary_known_wall *number_wall(capillary_system *system, const char *name)
+{
+  capillary_known_wall *free_wall = NULL;
+  for (size_t k = system->walls.count; k-- > 0;) {
+    capillary_known_wall *wall = &system->walls.at[k];
+    if (wall->name && strcmp(wall->name, name) == 0) return wall;
+    if (!wall->name) free_wall = wall;
+  }
+  if (!free_wall) {
+    CAPILLARY_PUSH(&system->call, system->walls, (capillary_known_wall){0});
+    free_wall = &system->walls.at[system->walls.count - 1];
+  }
+  free_wall->name = capillary_copy_text(&system->call, name);
+  return free_wall;
+}
+
+static void take_walls(capillary_system *system, const capillary_plan *plan)
+{
+  for (size_t k = 0; k < system->walls.count; k++) system->walls.at[k].is_wet = false;
+  for (size_t k = 0; k < plan->wall_count; k++) {
+    const capillary_wall *given = &plan->walls[k];
+    bool has_theta2 = false;
+    const capillary_coefficients liquid = capillary_read_coefficients(
+        &system->call, system->processes, given->coefficients, &has_theta2);
+    if (liquid.volume == 0) continue;
+    capillary_known_wall *wall = number_wall(system, given->name);
+    if (wall->is_wet || !*given->name)
+      capillary_refuse(&system->call, "two walls are named '%.100s', or one has no name; give each its own",
+                       given->name);
+    wall->is_wet = true;
+    wall->index_in_plan = k;
+    wall->mask_bit = given->mask_bit;
+    wall->liquid = liquid;
+  }
+}
+
+static bool some_liquid_has(const capillary_system *system, int coefficient)
+{
+  FOR_EACH_WET_PAIR (a, b, system)
+    if (capillary_liquid_of(system, a, b)->more[coefficient] != 0) return true;
+  FOR_EACH_WET_WALL (wall, system)
+    if (wall->liquid.more[coefficient] != 0) return true;
+  return false;
+}
+
+/* A keyword of pairs counts only if its first value is not 0, so `viscosity 0` costs nothing. */
+static void choose_processes(capillary_system *system)
+{
+  capillary_role *roles = system->layout.roles;
+  for (int k = 0; k < system->layout.role_count; k++) {
+    roles[k].is_used = roles[k].process->is_always_used;
+    roles[k].has_work = false;
+  }
+  FOR_EACH_PARAMETER (walk, system->processes, false)
+    roles[walk.process - system->processes].is_used |= system->values[walk.index].is_given;
+  FOR_EACH_PARAMETER (walk, system->processes, true)
+    if (!(walk.parameter->flags & CAPILLARY_CONTINUES))
+      roles[walk.process - system->processes].is_used |= some_liquid_has(system, walk.index);
+  FOR_EACH_USED_ROLE (role, system) capillary_use_columns(system, (int)(role - roles));
+}
+
+static void reset_rules(capillary_system *system)
+{
+  system->rules = (capillary_rules){.conserved = system->values[CAPILLARY_LIQUID].choice == 1,
+                                    .scaled_volume = system->values[CAPILLARY_VOLUME].choice == 1};
+  system->model_features = 0;
+  system->uses_motion = system->start_draws_on_films = false;
+  system->evaporation = (capillary_evaporation){0};
+  memset(system->supply_concentration, 0, sizeof system->supply_concentration);
+}
+
+static void warn_of_missing_pairs(capillary_system *system)
+{
+  for (int a = 1; a <= system->types; a++)
+    for (int b = a + 1; b <= system->types; b++)
+      if (!capillary_liquid_of(system, a, b)->is_set &&
+          capillary_liquid_of(system, a, a)->volume > 0 &&
+          capillary_liquid_of(system, b, b)->volume > 0)
+        capillary_warn(system,
+                       "Types %d and %d are both wet, but get no capillary bridges to each other, "
+                       "because there is no mixing; give that pair its own coefficients, with "
+                       "volume 0 if that is meant",
+                       a, b);
+}
+
+void capillary_prepare(capillary_system *system, const capillary_plan *plan)
+{
+  capillary_park(system);
+  system->groups.count = 0;
+  system->is_prepared = system->is_in_step = system->start_is_pending = false;
+  capillary_set_types(system, plan->types);
+  system->radii_vary = plan->radii_vary;
+  system->masks_vary = plan->masks_vary;
+  memcpy(system->values, plan->settings->values, sizeof system->values);
+  take_pairs(system, plan);
+  take_walls(system, plan);
+  reset_rules(system);
+  choose_processes(system);
+
+  /* Other departures wait for the set-up, but the volumes below need every record in its place. */
+  if (capillary_reduce_one(system, CAPILLARY_MAX, (double)system->left_behind.count) > 0)
+    capillary_settle(system);
+  capillary_start_sizes(system, plan->inserted_radius);
+  CAPILLARY_RUN_STAGE(system, prepare);
+  capillary_choose_range(system, !plan->is_tentative);
+  capillary_set_cutoffs(system);
+  warn_of_missing_pairs(system);
+  system->is_prepared = true;
+}

@@ -1,0 +1,249 @@
+/* SPDX-License-Identifier: MIT */
+/* The order of things: what a link, a set-up and a time step do to the liquid. */
+#include "step/step.h"
+
+#include "network/block.h"
+#include "network/departures.h"
+#include "network/link.h"
+#include "network/queries.h"
+#include "network/reach.h"
+#include "state/ranks.h"
+#include "state/transfer.h"
+#include "step/forces.h"
+
+#include <stdlib.h>
+
+/* ---- Linking ------------------------------------------------------------------------------- */
+
+/* One reduction carries all that the ranks must agree on. */
+static void survey(capillary_system *system)
+{
+  enum { DETACHED, STARVED, ABOVE_RANGE, FIRST_ROLE };
+  CAPILLARY_RUN_STAGE(system, survey);
+  capillary_role *roles = system->layout.roles;
+  double any[FIRST_ROLE + CAPILLARY_MOST_PROCESSES] = {
+      system->any_detached, system->events.starved, system->events.above_range};
+  for (int k = 0; k < system->layout.role_count; k++) any[FIRST_ROLE + k] = roles[k].has_work;
+  capillary_reduce(system, CAPILLARY_MAX, any, FIRST_ROLE + system->layout.role_count);
+  for (int k = 0; k < system->layout.role_count; k++) roles[k].has_work = any[FIRST_ROLE + k] != 0;
+  system->any_detached = any[DETACHED] != 0;
+  system->events.starved = any[STARVED] != 0;
+  system->events.above_range = any[ABOVE_RANGE] != 0;
+  capillary_warn_of_events(system);
+}
+
+void capillary_link_and_survey(capillary_system *system, const capillary_neighbors *neighbors,
+                               bool starts_run)
+{
+  if (!system->is_prepared)
+    capillary_refuse(&system->call, "the system has no plan; prepare it before linking");
+  system->start_is_pending |= starts_run;
+  system->is_in_step = false;
+  capillary_link(system, neighbors);
+  capillary_forget_keyed_bridges(system);
+  survey(system);
+}
+
+bool capillary_link_holds(const capillary_system *system)
+{
+  return system->is_linked && system->linked_owned == system->scene.owned &&
+         system->linked_ghosts == system->scene.ghosts;
+}
+
+void capillary_require_link(capillary_system *system)
+{
+  if (!capillary_link_holds(system))
+    capillary_fail(&system->call, CAPILLARY_NOT_PREPARED,
+                   "the particles or settings have changed since the last link; link again");
+}
+
+/* ---- Bridges that end ---------------------------------------------------------------------- */
+
+/* What a bridge holds goes to its particles. One that has dried out is already counted. */
+static void end_bridge(capillary_system *system, capillary_group *group, size_t row)
+{
+  capillary_edges *bridges = &group->bridges;
+  const capillary_ends ends = bridges->ends[row];
+  const capillary_parcel share = capillary_share_of(system, bridges, row, group->wall ? 1 : 2);
+  capillary_pour(system, &share, capillary_film_of(system, ends.first));
+  if (!group->wall) capillary_pour(system, &share, capillary_film_of(system, ends.second));
+  if (bridges->field[CAPILLARY_BRIDGE_VOLUME][row] > 0) {
+    system->accounts[CAPILLARY_RUPTURES].high++;
+    CAPILLARY_PUSH(&system->call, group->candidates, ends);
+  } else {
+    CAPILLARY_PUSH(&system->call, group->dried, ends);
+  }
+  capillary_key partner = 0;
+  const int holder = capillary_holder(system, group, ends, &partner);
+  system->particles.at[holder].former_partners |= capillary_partner_bit(partner);
+  capillary_remove_edge(bridges, row);
+}
+
+static void end_listed_bridges(capillary_system *system, capillary_group *group)
+{
+  while (system->ending.count > 0)
+    end_bridge(system, group, system->ending.at[--system->ending.count]);
+}
+
+/* Ends the bridges that are too long, but for those that are due at the next step. */
+static void break_bridges(capillary_system *system)
+{
+  capillary_break_detached(system);
+  FOR_EACH_GROUP (group, system) {
+    capillary_block block;
+    capillary_open_block(&block, system, group, 0);
+    while (capillary_next_block(&block))
+      for (int k = 0; k < block.count; k++)
+        if (capillary_is_overstretched(&block, k) &&
+            !(group->bridges.flags[block.start + k] & CAPILLARY_DUE))
+          CAPILLARY_PUSH(&system->call, system->ending, block.start + k);
+    end_listed_bridges(system, group);
+  }
+  capillary_deliver(system);
+  system->has_broken = true;
+}
+
+void capillary_catch_up(capillary_system *system)
+{
+  if (system->is_in_step && system->occasion == CAPILLARY_STEP && system->has_welcomed &&
+      !system->has_broken)
+    break_bridges(system);
+}
+
+static void clear_due(capillary_edges *bridges)
+{
+  for (size_t k = 0; k < bridges->count; k++) bridges->flags[k] &= ~CAPILLARY_DUE;
+}
+
+/* Their bridges have just been broken, so their numbers can go to other walls. */
+static void forget_missing_walls(capillary_system *system)
+{
+  for (size_t k = 0; k < system->walls.count; k++) {
+    if (system->walls.at[k].is_wet) continue;
+    free(system->walls.at[k].name);
+    system->walls.at[k] = (capillary_known_wall){0};
+  }
+}
+
+/* ---- The three calls of a step ------------------------------------------------------------- */
+
+void capillary_begin(capillary_system *system, capillary_occasion occasion)
+{
+  capillary_require_link(system);
+  system->occasion = occasion;
+  system->is_in_step = true;
+  system->has_welcomed = system->has_broken = false;
+  system->given_inputs = 0;
+  if (system->rules.conserved)
+    capillary_fit_tally(system, &system->in_transit, system->layout.carried_count);
+  const bool outran = occasion != CAPILLARY_HOLD && capillary_radii_outran_lists(system);
+  system->lists_are_complete = !outran || occasion == CAPILLARY_STEP;
+  if (system->masks_vary) survey(system);
+  if (occasion != CAPILLARY_STEP || !system->any_due) return;
+  FOR_EACH_GROUP (group, system) clear_due(&group->bridges);
+  clear_due(&system->detached);
+  system->any_due = false;
+}
+
+void capillary_welcome(capillary_system *system)
+{
+  capillary_require_link(system);
+  if (!system->is_in_step)
+    capillary_refuse(&system->call, "no step has begun; call capillary_system_begin first");
+  if (system->has_welcomed) return;
+  capillary_require_inputs(system);
+  if (system->occasion == CAPILLARY_SET_UP) {
+    break_bridges(system);
+    forget_missing_walls(system);
+  }
+  bool is_supplying = false;
+  FOR_EACH_USED_ROLE (role, system) is_supplying |= role->has_work;
+  CAPILLARY_RUN_STAGE(system, sources);
+  if (system->start_is_pending && system->lists_are_complete) capillary_apply_start_rule(system);
+  if (is_supplying && system->occasion == CAPILLARY_STEP) capillary_warn_of_much_liquid(system);
+  system->has_welcomed = true;
+}
+
+static void change_phase(capillary_system *system, capillary_block *block, capillary_ledger *ledger)
+{
+  block->evaporation = (capillary_evaporation){0};
+  FOR_EACH_USED_ROLE (role, system)
+    if (role->process->bridge_phase_change) role->process->bridge_phase_change(system, role, block);
+  size_t ended[CAPILLARY_BLOCK_SIZE];
+  double *volume = block->group->bridges.field[CAPILLARY_BRIDGE_VOLUME] + block->start;
+  const size_t count = capillary_evaporate(&system->rules, &block->group->wetting, &block->batch,
+                                           block->evaporation, volume, ended, ledger);
+  for (size_t k = 0; k < count; k++)
+    CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
+}
+
+/* Forces, evaporation, rupture and drying out, in one pass over the bridges that are still to do. */
+static void step_group(capillary_system *system, capillary_group *group)
+{
+  if (group->stepped == group->bridges.count) return;
+  capillary_block block;
+  capillary_open_block(&block, system, group, group->stepped);
+  if (system->rules.kelvin_pressure > 0) block.batch.pressure = block.pressure;
+  capillary_ledger ledger = {0};
+  while (capillary_next_block(&block)) {
+    capillary_exert(&block);
+    change_phase(system, &block, &ledger);
+  }
+  capillary_book(system, &ledger);
+  end_listed_bridges(system, group);
+  group->stepped = group->bridges.count;
+}
+
+/*
+ * The rules put rupture and formation before evaporation. Old bridges can evaporate first all the
+ * same, which saves a pass, as long as a pair that dries out waits for the next step to form anew.
+ */
+static void step_bridges(capillary_system *system)
+{
+  capillary_break_detached(system);
+  FOR_EACH_GROUP (group, system) {
+    group->stepped = 0;
+    step_group(system, group);
+  }
+  capillary_deliver(system);
+  capillary_form_bridges(system);
+  FOR_EACH_GROUP (group, system) {
+    step_group(system, group);
+    for (size_t k = 0; k < group->dried.count; k++)
+      CAPILLARY_PUSH(&system->call, group->candidates, group->dried.at[k]);
+    group->dried.count = 0;
+  }
+  capillary_deliver(system);
+  system->has_stepped = true;
+}
+
+static void hold_bridges(capillary_system *system)
+{
+  FOR_EACH_GROUP (group, system) {
+    capillary_block block;
+    capillary_open_block(&block, system, group, 0);
+    while (capillary_next_block(&block)) capillary_exert(&block);
+  }
+}
+
+void capillary_advance(capillary_system *system, const capillary_virial *virial)
+{
+  capillary_welcome(system);
+  capillary_require_inputs(system);
+  capillary_start_forces(system, virial);
+  capillary_copy_columns_to_ghosts(system, &system->layout.ghosted);
+  CAPILLARY_RUN_STAGE(system, start);
+  const bool is_step = system->occasion == CAPILLARY_STEP;
+  if (is_step)
+    step_bridges(system);
+  else
+    hold_bridges(system);
+  CAPILLARY_RUN_STAGE(system, forces);
+  if (is_step) {
+    CAPILLARY_RUN_STAGE(system, transport);
+    CAPILLARY_RUN_STAGE(system, phase_change);
+  }
+  system->is_in_step = false;
+  capillary_forget_keyed_bridges(system);
+  if (system->occasion == CAPILLARY_SET_UP) capillary_report_set_up(system);
+}
