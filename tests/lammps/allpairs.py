@@ -2,15 +2,20 @@
 
 It shares no code with the plugin or the core: no neighbour lists, ranks, ghosts or tables. It is
 told where the particles are, and works out the bridges, films, forces and ledger by itself.
+
+The one exception is the suction, which humid air needs and the paper does not give. It comes from
+the tables of the `capillary` command, which other tests hold against the solver.
 """
 
 import itertools
 from collections import Counter, defaultdict, namedtuple
-from math import cos, inf, pi, radians
+from math import cos, exp, inf, pi, radians
 
 import numpy as np
+from scipy.optimize import brentq
 
 from . import paper
+from .harness import command_suctions
 from .settings import value_for
 
 TOUCHING = 1e-12
@@ -36,6 +41,10 @@ class Link(namedtuple("Link", "liquid gap radius normal touching")):
 
     def spanned_by(self, volume):
         return self.gap <= self.fit(volume).rupture
+
+    def as_equal_spheres(self, volume):
+        return (max(self.gap, 0), paper.volume_in_range(volume, self.radius) * self.radius ** 3,
+                paper.mean_angle(*self.liquid.angles), self.radius, self.liquid.gamma)
 
 
 def make_link(liquid, distance, normal, radius1, radius2):
@@ -64,16 +73,19 @@ class AllPairs:
         self.ledger = Counter()
         self.seen = {}  # each particle's type at the last set-up or step
         self.due = {}  # see end_run
+        self.has_chosen = False  # see set_up
         self.filmed, self.wet_types, self.known_walls = set(), set(), set()
 
     def set_up(self, frame, settings):
         self.settings, self.style = settings, settings.style
         self.look(frame)
         # The rules leave open whether set-up or the first step ends a bridge that was already
-        # too long, and that a command has stretched further.
-        self.is_undecided = any(key in self.links and self.links[key].gap > gap + 1e-9
-                                for key, gap in self.due.items())
-        self.rupture(spared=self.due)
+        # too long, and that a command has stretched further. There the model does as the frame did.
+        undecided = {key for key, gap in self.due.items()
+                     if key in self.links and self.links[key].gap > gap + 1e-9}
+        self.has_chosen |= bool(undecided)
+        self.rupture(spared={key for key in self.due
+                             if key not in undecided or self.is_shown(key, frame)})
         self.give_films(self.particles)
         if self.style.start != "none":
             self.form([key for key in self.links if self.is_new(key)],
@@ -97,6 +109,13 @@ class AllPairs:
         """Bridges that the end of the last step overstretched are the next step's business."""
         self.look(frame)
         self.due = {key: self.links[key].gap for key in self.bridges if not self.holds(key)}
+
+    def is_shown(self, key, frame):
+        """Whether the frame has this bridge. Its length tells one wall from another."""
+        labels = dict(zip(frame.atoms["id"], frame.atoms[self.label]))
+        return any({labels[k] for k in (i, j) if k} == set(ends(key))
+                   and abs(gap - self.links[key].gap) < 1e-9
+                   for i, j, gap in frame.bridges["id1 id2 gap"])
 
     def remember_types(self):
         self.seen = {name: particle.type for name, particle in self.particles.items()}
@@ -251,12 +270,40 @@ class AllPairs:
     def rate(self, name):
         return value_for(self.style.evaporation, name) or 0.0
 
+    def loss_in_dry_air(self, key, dt):
+        rate = sum(map(self.rate, ends(key))) / len(ends(key))
+        return rate * self.links[key].fit(self.bridges[key]).area * dt
+
+    def drives(self, volumes):
+        """Kelvin's factor on the loss of each of these bridges, were it of this volume."""
+        humidity, pressure = self.style.humidity
+        suctions = command_suctions(self.links[key].as_equal_spheres(volume)
+                                    for key, volume in volumes.items())
+        return {key: exp(-suction / pressure) - humidity for key, suction in zip(volumes, suctions)}
+
+    def after_humid_air(self, losses):
+        """Euler's step, which ends at the law's largest volume and at an equilibrium."""
+        before, volumes = self.drives(self.bridges), {}
+        for key, volume in self.bridges.items():
+            largest = max(volume, paper.V_MAX * self.links[key].radius ** 3)
+            volumes[key] = min(volume - losses[key] * before[key], largest)
+        for key, drive in self.drives(volumes).items():
+            if drive * before[key] < 0:
+                volumes[key] = brentq(lambda volume: self.drives({key: volume})[key],
+                                      self.bridges[key], volumes[key], xtol=1e-16)
+        return volumes
+
+    def after_air(self, dt):
+        losses = {key: self.loss_in_dry_air(key, dt) for key in self.bridges}
+        if self.style.humidity and losses:
+            return self.after_humid_air(losses)
+        return {key: self.bridges[key] - loss for key, loss in losses.items()}
+
     def evaporate_bridges(self, dt):
-        for key, volume in list(self.bridges.items()):
-            link = self.links[key]
-            rate = sum(map(self.rate, ends(key))) / len(ends(key))
+        for key, target in self.after_air(dt).items():
+            link, volume = self.links[key], self.bridges[key]
             floor = min(volume, (self.style.residual or 0) * link.radius ** 3)
-            self.bridges[key] = left = max(volume - rate * link.fit(volume).area * dt, floor)
+            self.bridges[key] = left = max(target, floor)
             if left < self.dry * link.radius ** 3:
                 del self.bridges[key]
                 self.ledger["dried"] += 1
@@ -264,12 +311,13 @@ class AllPairs:
             self.ledger["evaporated"] += volume - left
 
     def evaporate_films(self, dt):
+        dryness = 1 - self.style.humidity[0] if self.style.humidity else 1
         for name, film in self.films.items():
             if film and self.rate(name):
                 particle = self.particles[name]
                 angle = self.film_angle(particle.type)
                 area = min(cap_area(film, 90 if angle is None else angle),
                            4 * pi * particle.radius ** 2)
-                loss = min(film, self.rate(name) * area * dt)
+                loss = min(film, self.rate(name) * dryness * area * dt)
                 self.films[name] -= loss
                 self.ledger["evaporated"] += loss

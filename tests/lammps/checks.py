@@ -24,7 +24,8 @@ def assert_close(actual, expected, tolerance=1e-9, what=""):
 def assert_ledger_closes(*frames):
     """The terms add up, and each is what the rows of bridges and particles add up to."""
     assert frames
-    tolerance = 1e-12 * max(frame.ledger.supplied for frame in frames)
+    condensed = max(0, *(-frame.ledger.evaporated for frame in frames))
+    tolerance = 1e-12 * (max(frame.ledger.supplied for frame in frames) + condensed)
     for frame in frames:
         ledger, volumes = frame.ledger, frame.bridges["volume"]
         for values in ledger, frame.atoms.rows, frame.bridges.rows:

@@ -1,11 +1,12 @@
 """Runs scripts in build/lmp and reads back what they did.
 
-A test's script is a LAMMPS script, less `plugin load`, with three more commands:
+A test's script is a LAMMPS script, less `plugin load`, with four more commands:
 
     observe                 defines the computes and the thermodynamic output
     unobserve               takes them away again
     record STEPS [EVERY]    runs, and keeps a frame at the start and every EVERY (STEPS) steps;
                             observes first, unless the script has done so
+    show FORMULA...         keeps the values of equal-style formulas, with any pair style
 
 Environment:
 
@@ -13,16 +14,20 @@ Environment:
     CAPILLARY_SERIAL        if set, LAMMPS has no MPI, and cases on several ranks are skipped
     CAPILLARY_TIMEOUT       seconds after which a run counts as hung (120)
     CAPILLARY_SEEDS         the property tests' seeds, as FIRST:END
-    CAPILLARY_SOAK          if set, the million-step soak runs too
+    CAPILLARY_SOAK          if set, the soak has a million steps
 """
 
 import csv
 import os
 import re
 import subprocess
+import sys
+import textwrap
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from .output import LEDGER_COLUMNS, Frame, Table, read_box, read_dump, read_thermo
@@ -32,6 +37,7 @@ BUILD = Path(os.environ.get("CAPILLARY_BUILD_DIR", TESTS.parent / "build")).reso
 SERIAL = bool(os.environ.get("CAPILLARY_SERIAL"))
 TIMEOUT = float(os.environ.get("CAPILLARY_TIMEOUT", 120))
 LOAD = "plugin load capillaryplugin.so"
+ON_1_AND_3_RANKS = pytest.mark.parametrize("ranks", [1, 3], ids=["1ranks", "3ranks"])
 
 ENVIRONMENT = {
     "OMP_NUM_THREADS": "1",
@@ -70,12 +76,18 @@ class Recorder:
     count: int = 0
     observing: bool = False
 
+    def write(self, script, path):
+        lines = [LOAD] + [self.expand(line) for line in script.splitlines()]
+        path.write_text("\n".join(lines) + "\n")
+
     def expand(self, line):
         command, *words = line.split() or [""]
         if command == "observe":
             return self.observe()
         if command == "record":
             return self.record(*map(int, words))
+        if command == "show":
+            return 'print "shown {}"'.format(" ".join(f"$({word}:%.17g)" for word in words))
         if command == "unobserve":
             self.observing = False
             return "thermo_style one\nuncompute ledger\nuncompute liquid\nuncompute bridges"
@@ -144,6 +156,12 @@ class Result:
     def last(self):
         return self.runs[-1][-1]
 
+    @property
+    def shown(self):
+        """A row for each `show`."""
+        rows = re.findall(r"^shown (.*)", self.log, re.M)
+        return np.array([row.split() for row in rows], dtype=float)
+
     def warnings(self, pattern=""):
         return [text for text in messages("WARNING", self.log)
                 if re.search(pattern, text, re.I) and "No fixes with time integration" not in text]
@@ -173,6 +191,32 @@ def execute(command, folder=None, timeout=TIMEOUT):
     return process.returncode, output
 
 
+def launcher(ranks):
+    if ranks > 1 and SERIAL:
+        pytest.skip("this LAMMPS has no MPI")
+    return ["mpirun", "-np", str(ranks)] if ranks > 1 else []
+
+
+@lru_cache
+def packages():
+    text = execute([BUILD / "lmp", "-h"])[1]
+    return re.search(r"Installed packages:(.*?)List of", text, re.S).group(1).split()
+
+
+def require(package):
+    if package not in packages():
+        pytest.skip(f"this LAMMPS lacks the {package} package")
+
+
+@lru_cache
+def python_as_lmp():
+    """The command that starts Python with build/lmp's environment, and LAMMPS's library."""
+    wrapper = (BUILD / "lmp").read_text()
+    program = re.search(r'"([^"]+)" "\$@"', wrapper).group(1)
+    library = re.search(r"liblammps\S* => (\S+)", execute(["ldd", program])[1]).group(1)
+    return ["sh", "-c", wrapper.replace(program, sys.executable), "sh"], library
+
+
 class Lammps:
     def __init__(self, folder):
         self.folder = folder
@@ -180,16 +224,11 @@ class Lammps:
 
     def attempt(self, script, ranks=1, options="", timeout=TIMEOUT, **columns):
         """Runs a script that may end in a LAMMPS error, but not in a crash or a hang."""
-        if ranks > 1 and SERIAL:
-            pytest.skip("this LAMMPS has no MPI")
         self.count += 1
         name = f"case{self.count}"
         recorder = Recorder(self.folder / name, **columns)
-        lines = [LOAD] + [recorder.expand(line) for line in script.splitlines()]
-        (self.folder / f"in.{name}").write_text("\n".join(lines) + "\n")
-
-        launcher = ["mpirun", "-np", str(ranks)] if ranks > 1 else []
-        command = [*launcher, BUILD / "lmp", "-in", f"in.{name}", "-log", "none", "-nocite",
+        recorder.write(script, self.folder / f"in.{name}")
+        command = [*launcher(ranks), BUILD / "lmp", "-in", f"in.{name}", "-log", "none", "-nocite",
                    "-nonbuf", *options.split()]
         status, log = execute(command, self.folder, timeout)
         (self.folder / f"log.{name}").write_text(log)
@@ -213,6 +252,18 @@ class Lammps:
         for pattern in patterns:
             assert re.search(pattern, error, re.I), error
 
+    def drive(self, code, ranks=1, **scripts):
+        """Runs Python code with the names of driver.py. Each script is the file of its name."""
+        recorder = Recorder(self.folder / "driven")
+        for name, script in scripts.items():
+            recorder.write(script, self.folder / name)
+        python, library = python_as_lmp()
+        status, log = execute([*launcher(ranks), *python, Path(__file__).with_name("driver.py"),
+                               library, textwrap.dedent(code)], self.folder)
+        (self.folder / "log.driven").write_text(log)
+        assert status == 0 and "ERROR" not in log, log[-3000:]
+        return Result(log, "", recorder.read(log))
+
 
 def command_eval(**options):
     """The row that `capillary eval` prints for one case."""
@@ -221,6 +272,15 @@ def command_eval(**options):
     assert status == 0, output
     (row,) = csv.DictReader(output.splitlines())
     return {name: float(value) for name, value in row.items()}
+
+
+def command_suctions(cases):
+    """What `capillary eval` gives for each gap, volume, theta, radius and gamma, in one call."""
+    rows = ["gap,volume,theta,radius,gamma"] + [",".join(f"{x:.17e}" for x in c) for c in cases]
+    command = [BUILD / "capillary", "eval", "--input", "-", "--columns", "pressure"]
+    output = subprocess.run(command, input="\n".join(rows) + "\n", text=True, check=True,
+                            stdout=subprocess.PIPE, timeout=TIMEOUT).stdout
+    return [float(word) for word in output.split()[1:]]
 
 
 def reference_rows(name):

@@ -24,7 +24,8 @@ MARGIN = 0.2  # centres turn back this far from the ends of a closed axis
 class Case:
     """`scripts` run in turn, each from the restart file of the one before."""
 
-    def __init__(self, seed, variant):
+    def __init__(self, seed, variant, humid=False):
+        self.humid = humid
         self.random, self.variant, self.units = random.Random(seed), variant, variant.units
         self.scripts, self.history, self.actions = [""], [], []
         self.names = (f"item{k}" for k in itertools.count())
@@ -80,7 +81,7 @@ class Case:
         return self.maybe(probability, Uneven(amount) if self.chance(0.3) else amount)
 
     def draw_style(self):
-        evaporation = self.draw_amount(0.7, 2e-4, 5e-3)
+        evaporation = self.draw_amount(1 if self.humid else 0.7, 2e-4, 5e-3)
         supply = self.random.choice(["film", "content"])
         return Style(evaporation=evaporation, **{supply: self.draw_amount(0.7, 1e-3, 3e-2)},
                      liquid=self.maybe(0.2, "conserved"),
@@ -88,7 +89,12 @@ class Case:
                      form=self.random.choice([None, "contact", "reach"]),
                      volume="scaled" if self.scaled else self.maybe(0.2, "absolute"),
                      dry=self.maybe(0.5, self.spread(2e-6, 5e-5)),
-                     residual=evaporation and self.maybe(0.2, self.spread(1e-4, 1e-3)))
+                     residual=evaporation and self.maybe(0.2, self.spread(1e-4, 1e-3)),
+                     humidity=self.draw_air() if self.humid else None)
+
+    def draw_air(self):
+        """Suctions are mostly 5 to 100, so that some bridges dry while others grow."""
+        return self.random.uniform(0.4, 0.9), self.spread(30, 100)
 
     def draw_liquid(self, two_angles):
         # Never so much that `volume` is above the law's range for every pair of two types.

@@ -10,6 +10,7 @@ Sphere = namedtuple("Sphere", "x radius type v omega", defaults=(1.0, 1, ZERO, Z
 
 HERTZ = "hertz/material 1e3 0.5 0.25 tangential mindlin NULL 1.0 0.5 damping tsuji"
 STIFF = HERTZ.replace("1e3", "3e4")
+HOOKE = "hooke 10 0 tangential linear_history 10 0 0.5 damping velocity"
 GLIDE = "fix glide all nve/noforce\n"  # prescribed motion: each sphere keeps its velocity
 
 
@@ -74,6 +75,28 @@ def two_spheres(gap=0.0, radii=(1.0, 1.0), kinds=(1, 1), speed=0.0, **settings):
     return scene([Sphere((middle - radii[0], middle, middle), radii[0], kinds[0]),
                   Sphere((middle + gap + radii[1], middle, middle), radii[1], kinds[1],
                          (speed, 0, 0))], **settings)
+
+
+def parted(gap=0.0, **settings):
+    """Two spheres of radius 1, which three ranks part."""
+    return two_spheres(gap, box=(30, 20, 20), **settings)
+
+
+def in_a_row(*gaps, **settings):
+    """Spheres of radius 1 along x. Three ranks part the first from the second."""
+    places = 9 + np.cumsum([0, *np.add(gaps, 2)])
+    return scene([Sphere((x, 10, 10)) for x in places], (30, 20, 20), before="processors * 1 1",
+                 **settings)
+
+
+def on_floor(gap=0.05, v=ZERO, **settings):
+    """A sphere of radius 1 above the plane z = 5."""
+    return scene([Sphere((10, 10, 6 + gap), v=v)], boundary="p p f", **settings)
+
+
+def crystal(**settings):
+    """64 touching spheres of radius 1, with six neighbours each and 192 pairs."""
+    return scene(*lattice(), **settings)
 
 
 def lattice(cells=4, spacing=2.0, radii=(1.0, 1.0), jitter=0.0, speed=0.0, spin=0.0, types=1,

@@ -51,6 +51,7 @@ class Style:
     volume: Optional[str] = None
     dry: Optional[float] = None
     residual: Optional[float] = None
+    humidity: Optional[tuple] = None  # h and the Kelvin pressure
 
     @property
     def scaled(self):
@@ -63,6 +64,8 @@ class Style:
             if isinstance(value, Uneven):
                 variables.append(f"variable {name} atom {value.value * scales.get(name, 1)}*(q%3)")
                 words.append(f"{name} v_{name}")
+            elif name == "humidity" and value:
+                words.append(f"humidity {value[0]} {value[1] * units.tension / units.length}")
             elif value is not None:
                 words.append(f"{name} {value * scales.get(name, 1)}")
         return "\n".join(variables + [" ".join(words)])

@@ -8,9 +8,10 @@ import pytest
 from scipy.optimize import brentq
 
 from . import paper
-from .checks import assert_close, assert_ledger_closes
-from .harness import command_eval
-from .scenes import Sphere, scene, two_spheres, wet
+from .checks import assert_close, assert_follows_rules, assert_ledger_closes
+from .harness import ON_1_AND_3_RANKS, command_eval
+from .scenes import Sphere, crystal, scene, two_spheres, wet
+from .settings import Liquid, Settings, Style
 
 RADIUS, GAMMA, KELVIN = 1e-6, 0.072, 1.372e8
 
@@ -110,3 +111,19 @@ def test_a_humidity_that_leaves_its_range_stops_the_run(lmp, ranks):
     lmp.refuses("variable air equal 0.5+0.25*step\n" + two_spheres()
                 + wet("evaporation 1e-4 humidity v_air 100") + "run 5",
                 "humidity", r"1\.25", ranks=ranks)
+
+
+@ON_1_AND_3_RANKS
+def test_the_ledger_closes_when_nearly_all_liquid_has_condensed(lmp, ranks):
+    frames = lmp.run(crystal() + wet("evaporation 0.1 humidity 1 1", "1 20 2e-6") + "record 200 50",
+                     ranks).frames
+    assert_close(frames[-1].ledger.evaporated, -192 * (0.1 - 2e-6), 1e-12)
+    assert_ledger_closes(*frames)
+
+
+@pytest.mark.parametrize("volume", [1e-4, 0.05])
+def test_a_step_that_would_pass_the_equilibrium_follows_the_rules(lmp, volume):
+    settings = Settings(Style(evaporation=10, humidity=(0.5, 50)), {(1, 1): Liquid(1, 20, volume)})
+    result = lmp.run(two_spheres() + settings.pair_commands() + "record 3 1")
+    assert_follows_rules(result, settings)
+    assert 1e-3 < result.last.ledger.volume < 1e-2

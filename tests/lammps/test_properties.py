@@ -1,7 +1,10 @@
 """Random cases against the all-pairs model, on any ranks, newton setting, skin and units."""
 
+import copy
+import itertools
 import os
 import random
+from dataclasses import replace
 from math import radians
 
 import numpy as np
@@ -11,7 +14,8 @@ from . import paper
 from .checks import assert_close, assert_ledger_closes, assert_matches_model, replay
 from .harness import SERIAL, reference_rows
 from .random_cases import Case, Variant
-from .settings import REDUCED, Units
+from .scenes import two_spheres
+from .settings import REDUCED, Liquid, Settings, Style, Units
 
 SEEDS = range(*map(int, os.environ.get("CAPILLARY_SEEDS", "0:30").split(":")))
 UNITS = [REDUCED, Units("si", 5e-5, 1e-7, 0.072), Units("cgs", 5e-3, 1e-7, 72.0),
@@ -38,23 +42,73 @@ def assert_pair_forces_cancel(frame):
     assert np.abs(frame.forces.sum(axis=0)).max() <= 1e-12 * np.abs(frame.forces).sum()
 
 
+def in_reduced_units(frame, units):
+    """The frame, with all that the model reads of it converted."""
+    atoms, bridges = copy.deepcopy(frame.atoms), copy.deepcopy(frame.bridges)
+    for table, names, unit in [(atoms, "radius x y z", units.length),
+                               (atoms, "vx vy vz", units.speed),
+                               (atoms, "omegax omegay omegaz", 1 / units.time),
+                               (bridges, "gap", units.length)]:
+        table.rows[:, [table.names.index(name) for name in names.split()]] /= unit
+    return replace(frame, atoms=atoms, bridges=bridges, cell=frame.cell / units.length)
+
+
+def models_of(case, runs):
+    reduced = [[in_reduced_units(frame, case.units) for frame in run] for run in runs]
+    return replay(reduced, case.history, label="q", remap="x")
+
+
+def assert_follows(frame, model, case):
+    assert_matches_model(frame, model, case.units)
+    if not model.settings.walls:
+        assert_pair_forces_cancel(frame)
+
+
+def compare(lmp, seed, humid):
+    """Holds every frame of two variants against the model."""
+    plain, other = Case(seed, PLAIN, humid), Case(seed, other_variant(seed), humid)
+    print(plain.actions, other.variant)
+    runs, other_runs = recorded_runs(lmp, plain), recorded_runs(lmp, other)
+    frames, other_frames = sum(runs, []), sum(other_runs, [])
+
+    # The variants share a model, until the rules leave them a choice.
+    own_models, compared = None, 0
+    for model, frame, other_frame in zip(models_of(plain, runs), frames, other_frames):
+        assert_follows(frame, model, plain)
+        if model.has_chosen and not own_models:
+            own_models = itertools.islice(models_of(other, other_runs), compared, None)
+        assert_follows(other_frame, next(own_models) if own_models else model, other)
+        compared += 1
+    assert compared == len(frames) == len(other_frames) > 10
+    assert_ledger_closes(*frames)
+    assert_ledger_closes(*other_frames)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_case_follows_the_rules_in_every_variant(lmp, seed):
-    cases = [Case(seed, PLAIN), Case(seed, other_variant(seed))]
-    print(cases[0].actions, cases[1].variant)
-    runs = [recorded_runs(lmp, case) for case in cases]
-    frames = [sum(recorded, []) for recorded in runs]
-    assert len(frames[0]) == len(frames[1])
-    models = replay(runs[0], cases[0].history, label="q", remap="x")
-    for model, *same_step in zip(models, *frames):
-        if model.is_undecided:
-            break
-        for case, frame in zip(cases, same_step):
-            assert_matches_model(frame, model, case.units)
-            if not model.settings.walls:
-                assert_pair_forces_cancel(frame)
-    for recorded in frames:
-        assert_ledger_closes(*recorded)
+    compare(lmp, seed, humid=False)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::10])
+def test_a_random_case_in_humid_air_follows_the_rules_in_every_variant(lmp, seed):
+    compare(lmp, seed, humid=True)
+
+
+@pytest.mark.parametrize("shift", [0.01, 1])
+def test_the_model_goes_on_where_the_rules_leave_a_choice(lmp, shift):
+    """A step's evaporation leaves the bridge too long, and a command stretches it further."""
+    settings = Settings(Style(evaporation=1e-2), {(1, 1): Liquid(1, 20, 0.01)})
+    result = lmp.run(f"""
+        {two_spheres(0.25)}
+        {settings.pair_commands()}
+        record 1 1
+        group second id 2
+        displace_atoms second move {shift} 0 0 units box
+        record 2 1
+    """)
+    for frame, model in zip(result.frames, replay(result.runs, [settings] * 2)):
+        assert_matches_model(frame, model)
+    assert model.has_chosen and frame.step == 3 and frame.ledger.ruptured == 1
 
 
 def test_the_models_own_fits_match_the_reference_table():
