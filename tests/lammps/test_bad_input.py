@@ -2,7 +2,10 @@
 
 import pytest
 
-from .scenes import HERTZ, Sphere, scene, two_spheres, wet
+from . import paper
+from .checks import assert_close
+from .harness import ON_1_AND_3_RANKS
+from .scenes import GLIDE, HERTZ, Sphere, parted, scene, two_spheres, wet
 
 PAIR = two_spheres(kinds=(1, 2), boundary="p p f")
 NOT_NEGATIVE = r"negative|positive|>=? ?0|at least 0|0 or more|above 0|from 0"
@@ -140,3 +143,35 @@ def test_the_style_cannot_be_used_twice_in_one_overlay(lmp):
         pair_coeff * * capillary 2 1 20 0.01
         run 1
     """, "capillary", "once|twice|one")
+
+
+HUGE = r"3(\.0*)?e\+?150"
+FLOOR = "fix floor all wall/capillary {} 20 0.01 zplane 9 NULL "
+ABSURD = {
+    **{name: (wet(f"{name} 3e150"), HUGE) for name in ("film", "content", "evaporation")},
+    **{f"{name} by {style}": (f"variable much {style} 3e150\n" + wet(f"{name} v_much"), HUGE)
+       for name in ("film", "content", "evaporation") for style in ("equal", "atom")},
+    "largest film": (wet("film 1e308"), r"1(\.0*)?e\+?308"),
+    "gamma": (wet("", "3e150 20 0.01"), HUGE),
+    "gamma by adapt": (wet() + "variable much equal 1+3e150*(step>1)\n"
+                       "fix change all adapt 1 pair capillary gamma * * v_much", HUGE),
+    "wall gamma": (wet() + FLOOR.format("3e150"), HUGE),
+    "viscosity": (wet("", "1 20 0.01 viscosity 3e150 0.01"), HUGE),
+    "wall viscosity": (wet() + FLOOR.format(1) + "viscosity 3e150 0.01", HUGE),
+    "gap_min": (wet("", "1 20 0.01 viscosity 1 3e-150"), r"3(\.0*)?e-150"),
+    "wall gap_min": (wet() + FLOOR.format(1) + "viscosity 1 3e-150", r"3(\.0*)?e-150"),
+    "radius": (wet("volume scaled") + "set atom 2 diameter 2e200", r"1(\.0*)?e\+?200"),
+    "time step": (wet("evaporation 1e-4") + "timestep -0.25", r"-0\.25"),
+}
+
+
+@ON_1_AND_3_RANKS
+@pytest.mark.parametrize("commands, value", ABSURD.values(), ids=ABSURD)
+def test_an_absurd_value_is_refused_by_name(lmp, commands, value, ranks):
+    lmp.refuses(f"{parted(boundary='f f f')}{commands}\nrun 3", value, ranks=ranks)
+
+
+@ON_1_AND_3_RANKS
+def test_time_may_run_backwards_without_evaporation(lmp, ranks):
+    last = lmp.run(parted(0.1, speed=0.01, dt=-1) + wet() + GLIDE + "record 4", ranks).last
+    assert_close(last.forces[0, 0], paper.fit(0.06, 0.01, 20).force)

@@ -1,40 +1,56 @@
 """Two LAMMPS instances in one process, as under LAMMPS's Python module."""
 
-import re
-import sys
+import pytest
 
-from .harness import BUILD, LOAD, execute
-from .scenes import two_spheres, wet
+from . import paper
+from .checks import assert_close
+from .harness import ON_1_AND_3_RANKS
+from .scenes import parted, wet
 
-DRIVER = """
-import ctypes, sys
-lammps = ctypes.CDLL(sys.argv[1], ctypes.RTLD_GLOBAL)
-lammps.lammps_open_no_mpi.restype = ctypes.c_void_p
-for _ in range(2):
-    handle = ctypes.c_void_p(lammps.lammps_open_no_mpi(0, None, None))
-    lammps.lammps_file(handle, b"in.case")
-    lammps.lammps_close(handle)
-"""
+pytestmark = ON_1_AND_3_RANKS
 
 
-def test_each_instance_has_its_own_ledger(tmp_path):
-    (tmp_path / "in.case").write_text(f"""
-        {LOAD}
-        {two_spheres()}
-        {wet("evaporation 1e-3")}
-        compute ledger all capillary
-        thermo_style custom step c_ledger[*]
+def start(volume):
+    return f"""
+        {parted()}
+        {wet("evaporation 1e-3", f"1 20 {volume}")}
+        observe
         run 5
-        print "ledger $(c_ledger[5]) $(c_ledger[7]:%.6g) $(c_ledger[8])"
-    """)
+        show c_ledger[5] c_ledger[7] c_ledger[8]
+    """
 
-    # build/lmp sets the environment that the plugin needs; here it starts Python instead.
-    launcher = (BUILD / "lmp").read_text()
-    program = re.search(r'"([^"]+)" "\$@"', launcher).group(1)
-    library = re.search(r"liblammps\S* => (\S+)", execute(["ldd", program])[1]).group(1)
-    status, log = execute(["sh", "-c", launcher.replace(program, sys.executable), "sh",
-                           "-c", DRIVER, library], tmp_path)
-    assert status == 0 and "ERROR" not in log, re.findall("ERROR.*", log)
-    first, second = re.findall(r"^ledger (.*)", log, re.M)
-    assert first == second
-    assert first.split()[1:] == ["0.01", "1"]
+
+def expected(volume, steps):
+    left = volume
+    for _ in range(steps):
+        left -= 1e-3 * paper.fit(0, left, 20).area
+    return volume - left, volume, 1
+
+
+def test_each_instance_has_its_own_ledger(lmp, ranks):
+    first, second = lmp.drive("""
+        for _ in range(2):
+            instance = Instance()
+            instance.file("start")
+            instance.close()
+    """, ranks, start=start(0.01)).shown
+    assert list(first) == list(second)
+    assert_close(first, expected(0.01, 5))
+
+
+@pytest.mark.parametrize("closed", [0, 1], ids=["first closes", "second closes"])
+def test_two_instances_may_be_open_at_once(lmp, closed, ranks):
+    """The one that stays open also makes the styles anew."""
+    more = "run 5\nshow c_ledger[5] c_ledger[7] c_ledger[8]"
+    shown = lmp.drive(f"""
+        both = []
+        for script in "small", "large":
+            both.append(Instance())
+            both[-1].file(script)
+        both.pop({closed}).close()
+        both[0].file("more")
+        both[0].file("anew")
+        both[0].close()
+    """, ranks, small=start(0.01), large=start(0.02), more=more, anew="clear\n" + start(0.03)).shown
+    assert_close(shown, [expected(0.01, 5), expected(0.02, 5), expected([0.02, 0.01][closed], 10),
+                         expected(0.03, 5)])

@@ -5,6 +5,7 @@ import pytest
 
 from . import paper
 from .checks import assert_close
+from .harness import ON_1_AND_3_RANKS
 from .output import read_dump
 from .scenes import GLIDE, HERTZ, Sphere, packing, scene, two_spheres, wet, wet_granular
 
@@ -56,7 +57,8 @@ def test_forces_stay_finite_through_zero_overlap(lmp, contact):
                      paper.fit((damp.step - 8) / 1024, 0.01, 20).force)
 
 
-def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
+@pytest.fixture
+def mdr(lmp):
     # Releases after 4 Feb 2025 gave mdr a damping model of its own.
     damping = "none" if "LAMMPS (4 Feb 2025)" in lmp.run("").log else "mdr 1"
     contact = f"mdr 1e3 0.3 10 0.1 0.5 0.5 tangential linear_history 10 1 0.5 damping {damping}"
@@ -69,11 +71,15 @@ def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
     """)
     if "Cannot find fix storing granular history" in without_bridges.error:
         pytest.skip("mdr fails in any overlay in this LAMMPS, as in that of 4 Jul 2026")
+    return contact
+
+
+def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp, mdr):
     frames = lmp.run(f"""
         {two_spheres(0.01, speed=-0.01, newton="off", resizable=True, skin=2)}
         create_atoms 1 single 6.95 10 10 units box
         set atom 3 diameter 2
-        {wet_granular("", contact=contact)}
+        {wet_granular("", contact=mdr)}
         {GLIDE}
         record 40 10
     """).frames
@@ -81,6 +87,25 @@ def test_bridges_follow_the_radii_that_the_mdr_contact_model_changes(lmp):
     assert radii[0] > 1.001
     assert frames[-1].pairs == [(1, 2), (1, 3)]
     assert_close(frames[-1].bridges["gap"][1], 2.05 - radii[0] - radii[2])
+
+
+@ON_1_AND_3_RANKS
+def test_the_extra_output_of_mdr_is_that_of_the_dry_run(lmp, mdr, ranks):
+    def p13(pair_commands):
+        return lmp.run(f"""
+            {two_spheres(-0.01, speed=-0.01, newton="off", resizable=True, skin=2)}
+            {pair_commands}
+            {GLIDE}
+            compute rows all pair/local p13 cutoff radius
+            compute sum all reduce sum c_rows inputs local
+            thermo_style custom step c_sum
+            run 10
+            show c_sum
+        """, ranks).shown
+
+    dry = p13(f"pair_style granular\npair_coeff * * {mdr}")
+    assert dry.all()
+    assert_close(p13(wet_granular(contact=mdr)), dry)
 
 
 def test_hybrid_scaled_scales_the_force(lmp, newton):
