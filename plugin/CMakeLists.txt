@@ -23,19 +23,22 @@ set(CAPILLARY_LAMMPS_VERSION "${source_version}" PARENT_SCOPE)
 set(CAPILLARY_LAMMPS_PROGRAM "${host_program}" PARENT_SCOPE)
 set(CAPILLARY_LAMMPS_MPI "${host_mpi}" PARENT_SCOPE)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_library(capillaryplugin MODULE ${sources})
-set_target_properties(capillaryplugin PROPERTIES
-  PREFIX "" CXX_STANDARD ${host_standard} CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
-target_link_libraries(capillaryplugin PRIVATE capillary_static lammps_headers)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(capillary_plugin_objects OBJECT ${sources})
+set_target_properties(capillary_plugin_objects PROPERTIES
+  CXX_STANDARD ${host_standard} CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
+target_include_directories(capillary_plugin_objects PRIVATE .)
+target_link_libraries(capillary_plugin_objects PUBLIC capillary_static lammps_headers)
+target_compile_options(capillary_plugin_objects PRIVATE
+  # LAMMPS's messages end with their place in the source, which should not name the checkout.
+  "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
+  # Nothing outside can replace the plugin's functions, so the compiler may inline them.
+  -fno-semantic-interposition)
 
-# LAMMPS's messages end with their place in the source, which should not name the checkout.
-target_compile_options(capillaryplugin PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
-
-# Nothing outside can replace the plugin's functions, so the compiler may inline them.
 set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin.map)
-target_compile_options(capillaryplugin PRIVATE -fno-semantic-interposition)
-set_target_properties(capillaryplugin PROPERTIES LINK_DEPENDS ${exports})
+add_library(capillaryplugin MODULE)
+target_link_libraries(capillaryplugin PRIVATE capillary_plugin_objects)
+set_target_properties(capillaryplugin PROPERTIES PREFIX "" LINK_DEPENDS ${exports})
 target_link_options(capillaryplugin PRIVATE
   LINKER:--version-script=${exports}
   # By this name, `plugin load capillaryplugin.so` finds the copy that LAMMPS_PLUGIN_PATH loaded.

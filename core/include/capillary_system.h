@@ -78,7 +78,8 @@ CAPILLARY_API double *capillary_settings_gamma(capillary_settings *settings, int
 /* The keywords of a pair or wall in turn, each with its number of values; NULL after the last. */
 CAPILLARY_API const char *capillary_coefficient_keyword(size_t index, int *values);
 
-/* The keywords that are read once for each particle, with their values. Good until the next call. */
+/* The keywords that are read once for each particle, with their values. Good until the next call.
+ */
 CAPILLARY_API capillary_status capillary_settings_supplies(capillary_settings *settings,
                                                            const char **text);
 
@@ -239,7 +240,8 @@ typedef struct capillary_neighbors {
 
 /*
  * Collective, after the ghosts are renewed. Finds each bridge's particles, and the pairs that may
- * form one. With NULL for `neighbors` it searches by itself. `starts_run` says that a set-up follows.
+ * form one. With NULL for `neighbors` it searches by itself. `starts_run` says that a set-up
+ * follows.
  */
 CAPILLARY_API capillary_status capillary_system_link(capillary_system *system,
                                                      const capillary_neighbors *neighbors,
@@ -303,10 +305,10 @@ CAPILLARY_API capillary_status capillary_system_welcome(capillary_system *system
 /* Where the virial of the forces between particles is added; NULL where it is not wanted. */
 typedef struct capillary_virial {
   size_t size;
-  double *total;            /* xx, yy, zz, xy, xz, yz */
-  double (*each)[6];        /* half to each of two particles, ghosts too */
-  double (*each_whole)[9];  /* the same, and then yx, zx, zy */
-  bool keeps_pair_forces;   /* for capillary_system_pair_forces */
+  double *total;           /* xx, yy, zz, xy, xz, yz */
+  double (*each)[6];       /* half to each of two particles, ghosts too */
+  double (*each_whole)[9]; /* the same, and then yx, zx, zy */
+  bool keeps_pair_forces;  /* for capillary_system_pair_forces */
 } capillary_virial;
 
 /* Collective. Adds the forces, and in a step applies all the rules. `virial` may be NULL. */
@@ -400,7 +402,8 @@ CAPILLARY_API capillary_status capillary_settings_restore(capillary_settings *se
 CAPILLARY_API capillary_status capillary_system_save(capillary_system *system,
                                                      capillary_bytes *shared, int *longest_entry);
 
-/* After that call. Returns the entry's number of doubles, which is also its first. NULL only counts. */
+/* After that call. Returns the entry's number of doubles, which is also its first. NULL only
+ * counts. */
 CAPILLARY_API int capillary_system_save_particle(const capillary_system *system, int i,
                                                  double *entry);
 

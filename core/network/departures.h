@@ -15,7 +15,8 @@
  */
 bool capillary_settle(capillary_system *system);
 
-/* The same where no link follows, so that the records of particles that have left do not pile up. */
+/* The same where no link follows, so that the records of particles that have left do not pile up.
+ */
 void capillary_settle_and_tidy(capillary_system *system);
 
 /* Collective, while linked. Ends the detached bridges. */

@@ -22,7 +22,8 @@ typedef struct linker {
 
 /* ---- Keys ---------------------------------------------------------------------------------- */
 
-/* Keys follow the IDs, not the ranks, so that a bridge has the same holder on any number of them. */
+/* Keys follow the IDs, not the ranks, so that a bridge has the same holder on any number of them.
+ */
 static void assign_keys(capillary_system *system)
 {
   capillary_particle *particles = system->particles.at;
@@ -66,7 +67,8 @@ static void unpack_keys(void *data, capillary_swap swap, const double *buffer)
 
 /* ---- Groups -------------------------------------------------------------------------------- */
 
-/* The groups of the last link are spares for this one, which saves allocating their arrays again. */
+/* The groups of the last link are spares for this one, which saves allocating their arrays again.
+ */
 static capillary_group *spare_group(capillary_system *system)
 {
   const size_t old = system->groups.capacity;

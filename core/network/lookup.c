@@ -55,7 +55,8 @@ void capillary_share_bridges(capillary_system *system)
       ranks[count++] = rank;
     }
   copies = capillary_route(system, copies, sizeof *copies, ranks, &count);
-  for (size_t k = 0; k < count; k++) CAPILLARY_PUSH(&system->call, system->keyed_bridges, copies[k]);
+  for (size_t k = 0; k < count; k++)
+    CAPILLARY_PUSH(&system->call, system->keyed_bridges, copies[k]);
   system->has_shared_keyed = true;
 }
 

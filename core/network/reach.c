@@ -47,10 +47,10 @@ static void check_radii(capillary_system *system, const capillary_sizes *sizes, 
   char which[64] = "in a wet wall's group";
   if (type) (void)snprintf(which, sizeof which, "of wet type %d", type);
   if (sizes->smallest <= 0)
-    capillary_refuse(&system->call,
-                     "a particle %s has radius %g; radii must be > 0. Set its diameter, or %s",
-                     which, sizes->smallest,
-                     type ? "give it a type whose bridge volume is 0" : "leave it out of the group");
+    capillary_refuse(
+        &system->call, "a particle %s has radius %g; radii must be > 0. Set its diameter, or %s",
+        which, sizes->smallest,
+        type ? "give it a type whose bridge volume is 0" : "leave it out of the group");
   capillary_refuse(&system->call,
                    "a particle %s has radius %g; choose units in which radii are from %g to %g",
                    which, sizes->largest > LARGEST_RADIUS ? sizes->largest : sizes->smallest,
@@ -257,8 +257,8 @@ static double width_for_one_type(capillary_system *system, int type)
   capillary_define_pairs(system, &group, type, type);
   const double reach = capillary_reach(&system->rules, &group.wetting, largest, second,
                                        system->sizes.at[type].stored_volume);
-  return fmax(cutoff,
-              2 * (largest + second + capillary_reach_of_processes(system, reach, largest, second)));
+  return fmax(cutoff, 2 * (largest + second +
+                           capillary_reach_of_processes(system, reach, largest, second)));
 }
 
 double capillary_check_half_width(capillary_system *system)

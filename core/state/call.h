@@ -38,7 +38,8 @@ capillary_status capillary_leave(capillary_call *call);
 _Noreturn void capillary_refuse(capillary_call *call, const char *format, ...) CAPILLARY_PRINTF(2);
 
 /* The same, for a cause that the host can tell by its status, and may have a cure for. */
-_Noreturn void capillary_refuse_with(capillary_call *call, capillary_status status, const char *text);
+_Noreturn void capillary_refuse_with(capillary_call *call, capillary_status status,
+                                     const char *text);
 
 /* For a fault that other ranks may know nothing of. */
 _Noreturn void capillary_fail(capillary_call *call, capillary_status status, const char *format,

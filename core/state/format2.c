@@ -135,8 +135,10 @@ int capillary_save_particle(const capillary_system *system, int i, double *entry
       entry ? capillary_pack_head(&system->particles, i, &system->layout.saved, entry + 2) : NULL;
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) {
     if (!system->particles.span[set]) continue;
-    const capillary_edges *records = &(archive->span[set] ? archive->records : system->records)[set];
-    const capillary_span span = (archive->span[set] ? archive->span : system->particles.span)[set][i];
+    const capillary_edges *records =
+        &(archive->span[set] ? archive->records : system->records)[set];
+    const capillary_span span =
+        (archive->span[set] ? archive->span : system->particles.span)[set][i];
     length += 1 + span.count * (CAPILLARY_EDGE_WORDS + records->columns->count);
     if (!entry) continue;
     capillary_put_bits(next++, span.count);
@@ -225,7 +227,8 @@ void capillary_read_shared_2(capillary_system *system, capillary_reader *reader)
 }
 
 /* The next words of an entry: a head of integers, and then fields, which must be finite. */
-static const double *get_row(capillary_reader *entry, int integers, const capillary_columns *columns)
+static const double *get_row(capillary_reader *entry, int integers,
+                             const capillary_columns *columns)
 {
   const double *row = (const double *)entry->next;
   for (int k = 0; k < integers; k++) capillary_get_integer(entry, INT64_MIN, INT64_MAX);

@@ -84,7 +84,7 @@ typedef void capillary_block_stage(capillary_system *system, capillary_role *sel
 /* Lists end with an entry of zeros. Any list or function may be NULL. */
 typedef struct capillary_process {
   const char *name;
-  int version; /* of its saved state; a higher one in a file is refused */
+  int version;         /* of its saved state; a higher one in a file is refused */
   bool is_always_used; /* else it is used if one of its keywords is given */
   const capillary_parameter *parameters;
   const capillary_field *fields;
@@ -97,7 +97,7 @@ typedef struct capillary_process {
   capillary_stage *prepare; /* before a run; says what it needs of the rules and the host */
   double (*reach)(const capillary_system *system, const capillary_role *self, double radius1,
                   double radius2); /* the gap up to which it acts, if beyond the bridges' */
-  capillary_stage *survey; /* not collective; after a link, and whenever masks may have changed */
+  capillary_stage *survey;   /* not collective; after a link, and whenever masks may have changed */
   capillary_stage *describe; /* at the end of a set-up, for the log and for warnings */
 
   /* The stages, in their order. Those after `forces` act in steps only. */

@@ -67,8 +67,8 @@ void *capillary_route(capillary_system *system, const void *items, size_t item_s
   system->host.route(system->host.context, &post);
   if (!box.items)
     capillary_fail(call, CAPILLARY_NO_MEMORY, "there is no memory for a message; use more ranks");
-  void *arrived = memcpy(capillary_scratch(call, box.count, item_size), box.items,
-                         box.count * item_size);
+  void *arrived =
+      memcpy(capillary_scratch(call, box.count, item_size), box.items, box.count * item_size);
   free(box.items);
   *count = box.count;
   return arrived;

@@ -26,7 +26,8 @@ static inline int capillary_swap_index(capillary_swap swap, int k)
   return swap.list ? swap.list[k] : swap.first + k;
 }
 
-/* Arrays with a number for each particle and ghost. They share as few messages as will hold them. */
+/* Arrays with a number for each particle and ghost. They share as few messages as will hold them.
+ */
 void capillary_copy_arrays_to_ghosts(capillary_system *system, double *const *arrays, int count);
 void capillary_add_arrays_to_owners(capillary_system *system, double *const *arrays, int count);
 void capillary_copy_columns_to_ghosts(capillary_system *system, const capillary_columns *columns);

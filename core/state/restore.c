@@ -28,7 +28,8 @@ static void check_accounts(capillary_system *system)
     const capillary_sum account = system->accounts[k];
     if (fmax(fabs(account.high), fabs(account.low)) > LARGEST_AMOUNT)
       capillary_refuse_damage(&system->call, "its ledger is out of range");
-    if (system->host.rank > 0) system->accounts[k] = (capillary_sum){0}; /* they are sums over ranks */
+    if (system->host.rank > 0)
+      system->accounts[k] = (capillary_sum){0}; /* they are sums over ranks */
   }
   if (system->host.rank > 0) system->last_area = 0;
 }

@@ -114,8 +114,8 @@ void capillary_restore_settings(capillary_settings *settings, int types, capilla
   capillary_words keywords = {0, words};
   for (capillary_reader all = reader; capillary_next_section(&all, &section);) {
     const bool is_pair = strcmp(section.name, "pair") == 0;
-    capillary_check_section(&section,
-                            is_pair ? PAIRS_VERSION : version_of(settings->processes, section.name));
+    capillary_check_section(&section, is_pair ? PAIRS_VERSION
+                                              : version_of(settings->processes, section.name));
     if (!is_pair) keywords = read_words(&section.content, words, keywords.count);
   }
   capillary_set_keywords(settings, keywords);

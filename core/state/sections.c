@@ -117,7 +117,8 @@ double capillary_get_number(capillary_reader *reader)
 {
   const uint64_t exponent = 0x7FF0000000000000U;
   const uint64_t bits = (uint64_t)capillary_get_integer(reader, INT64_MIN, INT64_MAX);
-  if ((bits & exponent) == exponent) capillary_refuse_damage(reader->call, "a number is not finite");
+  if ((bits & exponent) == exponent)
+    capillary_refuse_damage(reader->call, "a number is not finite");
   double value = 0;
   memcpy(&value, &bits, WORD);
   return value;

@@ -51,7 +51,7 @@ bool capillary_next_section(capillary_reader *reader, capillary_section *section
 void capillary_check_section(const capillary_section *section, int known);
 
 int64_t capillary_get_integer(capillary_reader *reader, int64_t lowest, int64_t highest);
-double capillary_get_number(capillary_reader *reader); /* finite */
+double capillary_get_number(capillary_reader *reader);    /* finite */
 const char *capillary_get_text(capillary_reader *reader); /* in scratch memory */
 
 _Noreturn void capillary_refuse_damage(capillary_call *call, const char *what);

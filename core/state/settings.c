@@ -246,7 +246,8 @@ capillary_coefficients capillary_read_coefficients(capillary_call *call,
   reader from = {call, words, 0};
   capillary_coefficients liquid = {.is_set = true};
   liquid.gamma = read_number(&from, "the surface tension gamma", CAPILLARY_LARGEST);
-  liquid.theta1 = liquid.theta2 = read_number(&from, "the contact angle theta, in degrees,", DBL_MAX);
+  liquid.theta1 = liquid.theta2 =
+      read_number(&from, "the contact angle theta, in degrees,", DBL_MAX);
   liquid.volume = read_number(&from, "the bridge volume", DBL_MAX); /* new bridges are capped */
   *has_theta2 = false;
   while (from.next < words.count) {

@@ -11,8 +11,8 @@
 void capillary_set_types(capillary_system *system, int types)
 {
   if (types < 1 || (system->types && types != system->types))
-    capillary_refuse(&system->call, "there are %d types; there must be 1 or more, and always as many",
-                     types);
+    capillary_refuse(&system->call,
+                     "there are %d types; there must be 1 or more, and always as many", types);
   system->types = types;
   while (system->started_volume.count < capillary_pair_count(types))
     CAPILLARY_PUSH(&system->call, system->started_volume, 0);

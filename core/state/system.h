@@ -33,7 +33,7 @@ typedef struct capillary_group {
   double common_radius; /* not 0 if all particles of both types have this radius */
 
   capillary_edges bridges;
-  size_t stepped; /* so many of them have had the present step */
+  size_t stepped;                             /* so many of them have had the present step */
   CAPILLARY_ARRAY(capillary_ends) candidates; /* may form a bridge before the next link */
   CAPILLARY_ARRAY(capillary_ends) dried;      /* on this step; they are candidates from the next */
   capillary_points points; /* each acts as a particle without size, so one code serves both */
@@ -165,12 +165,12 @@ struct capillary_system {
   capillary_occasion occasion;
   bool is_in_step, has_welcomed, has_broken;
   bool start_is_pending, lists_are_complete;
-  bool has_stepped; /* since bridges were last marked as due */
-  uint64_t given_inputs; /* a bit for each value */
+  bool has_stepped;               /* since bridges were last marked as due */
+  uint64_t given_inputs;          /* a bit for each value */
   CAPILLARY_ARRAY(size_t) ending; /* rows of the group in hand, in rising order */
   capillary_virial virial;
   capillary_evaporation evaporation;
-  capillary_numbers depths; /* behind that, if they differ by particle */
+  capillary_numbers depths;           /* behind that, if they differ by particle */
   capillary_tally requested, granted; /* of films, for new bridges */
   capillary_tally in_transit;         /* to and from films, until it is delivered */
   CAPILLARY_ARRAY(struct capillary_request_list) requests;

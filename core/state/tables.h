@@ -13,7 +13,8 @@ typedef double capillary_vector[3];
  */
 typedef int64_t capillary_key;
 
-/* Each edge is stored once, with its holder. Parity shares them evenly, whatever the keys' order. */
+/* Each edge is stored once, with its holder. Parity shares them evenly, whatever the keys' order.
+ */
 static inline bool capillary_holds(capillary_key own, capillary_key partner)
 {
   return partner < 0 || (((own ^ partner) & 1) != 0) == (own < partner);
@@ -98,8 +99,8 @@ void capillary_remove_edge(capillary_edges *edges, size_t row);
 
 typedef struct capillary_particle {
   capillary_key key;
-  uint32_t former_partners;    /* see capillary_partner_bit */
-  unsigned seen_as : 31;       /* its type when the start rule last saw it, or 0 */
+  uint32_t former_partners; /* see capillary_partner_bit */
+  unsigned seen_as : 31;    /* its type when the start rule last saw it, or 0 */
   unsigned was_given_film : 1;
 } capillary_particle;
 

@@ -5,6 +5,7 @@
  */
 #include "network/block.h"
 #include "network/link.h"
+#include "network/queries.h"
 #include "state/ranks.h"
 #include "state/transfer.h"
 #include "step/step.h"
@@ -26,7 +27,8 @@ typedef struct capillary_request_list {
 static void check(capillary_system *system, capillary_status status)
 {
   if (status != CAPILLARY_OK)
-    capillary_fail(&system->call, status, "cannot form a bridge: %s", capillary_status_text(status));
+    capillary_fail(&system->call, status, "cannot form a bridge: %s",
+                   capillary_status_text(status));
 }
 
 /* Lists a bridge's particles, and returns how many there are. Each gives an equal part. */
@@ -57,8 +59,8 @@ static bool applies_to(const capillary_system *system, const capillary_group *gr
   /* In a dried packing every contact would ask in vain on every step. Such a request is made only
    * while it could still lead to the warning about missing liquid. */
   const double *film = system->particles.field[CAPILLARY_FILM];
-  const bool is_in_vain = !forming.is_gift && i < system->scene.owned &&
-                          j < system->scene.owned && film[i] == 0 && film[j] == 0;
+  const bool is_in_vain = !forming.is_gift && i < system->scene.owned && j < system->scene.owned &&
+                          film[i] == 0 && film[j] == 0;
   return !is_in_vain || (!system->events.starved && never_had_bridge(system, group, ends));
 }
 
@@ -105,11 +107,11 @@ static void add_request(capillary_system *system, const capillary_group *group, 
   const double *second = capillary_second_bodies(system, group).x[ends.second];
   const double distance = sqrt(squared_distance(system->scene.x[ends.first], second));
   CAPILLARY_PUSH(&system->call, list->candidate, candidate);
-  CAPILLARY_PUSH(&system->call, list->entries,
-                 (capillary_request_entry){.gap = distance - radius_sum(group, radius, ends),
-                                           .radius1 = radius[ends.first],
-                                           .radius2 =
-                                               group->wall ? CAPILLARY_WALL : radius[ends.second]});
+  CAPILLARY_PUSH(
+      &system->call, list->entries,
+      (capillary_request_entry){.gap = distance - radius_sum(group, radius, ends),
+                                .radius1 = radius[ends.first],
+                                .radius2 = group->wall ? CAPILLARY_WALL : radius[ends.second]});
 }
 
 static void list_requests(capillary_system *system, const capillary_group *group, rule forming,
@@ -132,9 +134,9 @@ static void ask(capillary_system *system, const capillary_group *group, rule for
                 request_list *list)
 {
   if (list->entries.count == 0) return;
-  check(system, capillary_request(&system->rules, &group->wetting,
-                                  forming.range == CAPILLARY_WITHIN_REACH, list->entries.count,
-                                  list->entries.at));
+  check(system,
+        capillary_request(&system->rules, &group->wetting, forming.range == CAPILLARY_WITHIN_REACH,
+                          list->entries.count, list->entries.at));
   size_t kept = 0;
   for (size_t k = 0; k < list->entries.count; k++) {
     const capillary_request_entry entry = list->entries.at[k];
@@ -194,7 +196,8 @@ static void add_bridge(capillary_system *system, capillary_group *group, capilla
                        wanted / count * system->granted.values[particles[p]]);
 }
 
-static void build(capillary_system *system, capillary_group *group, rule forming, request_list *list)
+static void build(capillary_system *system, capillary_group *group, rule forming,
+                  request_list *list)
 {
   const size_t count = list->entries.count;
   if (count == 0) return;
@@ -268,6 +271,7 @@ void capillary_apply_start_rule(capillary_system *system)
     system->started_volume.at[k] = system->pairs.at[k].volume;
   FOR_EACH_WET_WALL (wall, system) wall->started_volume = wall->liquid.volume;
   system->start_is_pending = false;
+  capillary_forget_keyed_bridges(system);
 }
 
 void capillary_form_bridges(capillary_system *system)

@@ -19,7 +19,8 @@ static bool is_due(const capillary_system *system, const capillary_walk *walk)
 {
   if (!system->is_in_step || (system->given_inputs >> walk->index & 1U)) return false;
   if (walk->parameter->flags & CAPILLARY_READ_ONCE)
-    return !system->has_welcomed && system->layout.roles[walk->process - system->processes].has_work;
+    return !system->has_welcomed &&
+           system->layout.roles[walk->process - system->processes].has_work;
   return system->has_welcomed && system->occasion != CAPILLARY_HOLD;
 }
 
@@ -58,11 +59,10 @@ static const char *judge(capillary_system *system, const capillary_walk *walk, d
     (void)snprintf(where, sizeof where, " for particle %lld",
                    (long long)capillary_id(system, particle));
   char *text = capillary_scratch(&system->call, CAPILLARY_ERROR_SIZE, 1);
-  (void)snprintf(text, CAPILLARY_ERROR_SIZE,
-                 "variable %s for %s is %.15g%s on step %lld; it must be %s",
-                 system->values[walk->index].variable, walk->parameter->keyword, value, where,
-                 (long long)system->scene.step,
-                 capillary_allowed_numbers(&system->call, walk->parameter));
+  (void)snprintf(
+      text, CAPILLARY_ERROR_SIZE, "variable %s for %s is %.15g%s on step %lld; it must be %s",
+      system->values[walk->index].variable, walk->parameter->keyword, value, where,
+      (long long)system->scene.step, capillary_allowed_numbers(&system->call, walk->parameter));
   return text;
 }
 
@@ -86,7 +86,8 @@ void capillary_give_input(capillary_system *system, size_t index, const double *
 {
   const capillary_walk walk = find_input(system, index);
   if (!walk.parameter || (per_particle && !(walk.parameter->flags & CAPILLARY_MAY_DIFFER)))
-    capillary_refuse(&system->call, "there is no input %zu, or it cannot differ by particle", index);
+    capillary_refuse(&system->call, "there is no input %zu, or it cannot differ by particle",
+                     index);
   if (per_particle) {
     give_to_each(system, &walk, values);
   } else {

@@ -67,12 +67,13 @@ void capillary_system_destroy(capillary_system *system)
   for (int k = 0; k < CAPILLARY_MOST_VALUES; k++) free(system->inputs[k].at);
   for (size_t k = 0; k < system->walls.count; k++) free(system->walls.at[k].name);
   for (size_t k = 0; k < system->notes.count; k++) free(system->notes.at[k].text);
-  void *const arrays[] = {system->pairs.at,         system->groups.at,      system->started_volume.at,
-                          system->walls.at,         system->left_behind.at, system->sizes.at,
-                          system->cutoffs.at,       system->depths.at,      system->linked_radius.at,
-                          system->requests.at,      system->ending.at,      system->notes.at,
-                          system->text.at,          system->pair_forces.at, system->bridge_rows.at,
-                          system->keyed_bridges.at, system->archive.shared.at};
+  void *const arrays[] = {
+      system->pairs.at,         system->groups.at,        system->started_volume.at,
+      system->walls.at,         system->left_behind.at,   system->sizes.at,
+      system->cutoffs.at,       system->depths.at,        system->linked_radius.at,
+      system->requests.at,      system->ending.at,        system->notes.at,
+      system->text.at,          system->pair_forces.at,   system->bridge_rows.at,
+      system->keyed_bridges.at, system->archive.shared.at};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
   free(system);
 }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* The totals and the values of each particle. Those of fields and accounts follow from their names. */
+/* The totals and the values of each particle. Those of fields and accounts follow from their names.
+ */
 #include "network/block.h"
 #include "processes/table.h"
 #include "state/directory.h"
@@ -59,7 +60,8 @@ static int column_with(const capillary_layout *layout, capillary_place place, co
   return column >= 0 && (layout->fields[place][column]->flags & flags) == flags ? column : -1;
 }
 
-int capillary_printed_column(const capillary_layout *layout, capillary_place place, const char *name)
+int capillary_printed_column(const capillary_layout *layout, capillary_place place,
+                             const char *name)
 {
   return column_with(layout, place, name, CAPILLARY_PRINTED);
 }
@@ -148,8 +150,8 @@ static void add_keyed(keyed_bridges *keyed, capillary_key *keys, capillary_key h
 
 static keyed_bridges locate_keyed_bridges(capillary_system *system)
 {
-  keyed_bridges keyed = {
-      .edges = system->is_linked ? &system->detached : &system->records[CAPILLARY_PER_BRIDGE]};
+  keyed_bridges keyed = {.edges = system->is_linked ? &system->detached
+                                                    : &system->records[CAPILLARY_PER_BRIDGE]};
   if (capillary_reduce_one(system, CAPILLARY_MAX, (double)keyed.edges->count) == 0) return keyed;
   keyed.row = capillary_scratch(&system->call, keyed.edges->count, sizeof *keyed.row);
   capillary_key *keys = capillary_scratch(&system->call, 2 * keyed.edges->count, sizeof *keys);

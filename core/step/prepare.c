@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* Takes on a plan: the keywords, the liquids of pairs and walls, and the processes that they use. */
+/* Takes on a plan: the keywords, the liquids of pairs and walls, and the processes that they use.
+ */
 #include "network/departures.h"
 #include "network/reach.h"
 #include "state/parking.h"
@@ -51,7 +52,8 @@ static void take_walls(capillary_system *system, const capillary_plan *plan)
     if (liquid.volume == 0) continue;
     capillary_known_wall *wall = number_wall(system, given->name);
     if (wall->is_wet || !*given->name)
-      capillary_refuse(&system->call, "two walls are named '%.100s', or one has no name; give each its own",
+      capillary_refuse(&system->call,
+                       "two walls are named '%.100s', or one has no name; give each its own",
                        given->name);
     wall->is_wet = true;
     wall->index_in_plan = k;

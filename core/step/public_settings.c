@@ -43,11 +43,10 @@ capillary_status capillary_settings_check_wall(capillary_settings *settings, cap
                                                double *volume)
 {
   bool has_theta2 = false;
-  CAPILLARY_RUN(
-      &settings->call,
-      *volume =
-          capillary_read_coefficients(&settings->call, settings->processes, words, &has_theta2)
-              .volume);
+  CAPILLARY_RUN(&settings->call,
+                *volume = capillary_read_coefficients(&settings->call, settings->processes, words,
+                                                      &has_theta2)
+                              .volume);
 }
 
 double *capillary_settings_gamma(capillary_settings *settings, int a, int b)

@@ -72,9 +72,10 @@ capillary_status capillary_system_fit_cutoffs(capillary_system *system, bool *ha
 static void set_gamma(capillary_system *system, int a, int b, double gamma)
 {
   if (!(isgreaterequal(gamma, 0) && gamma <= CAPILLARY_LARGEST))
-    capillary_refuse(&system->call,
-                     "gamma of types %d %d has been changed to %g; it must be a number from 0 to %g",
-                     a, b, gamma, CAPILLARY_LARGEST);
+    capillary_refuse(
+        &system->call,
+        "gamma of types %d %d has been changed to %g; it must be a number from 0 to %g", a, b,
+        gamma, CAPILLARY_LARGEST);
   if (is_pair(system, a, b)) system->pairs.at[capillary_pair_index(a, b)].gamma = gamma;
 }
 

@@ -60,7 +60,8 @@ static void judge_volume(capillary_system *system, const char *bodies, double vo
                       .most = scaled(system, volume, first.smallest, second.smallest),
                       .alike1 = clamp(second.smallest, first)};
   span.alike2 = clamp(span.alike1, second);
-  if (!is_too_small(system, system->law, &span) && !is_too_large(system, system->law, &span)) return;
+  if (!is_too_small(system, system->law, &span) && !is_too_large(system, system->law, &span))
+    return;
 
   const capillary_law *wide = capillary_law_widened(system->law);
   if (is_too_small(system, wide, &span))

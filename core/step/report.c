@@ -36,7 +36,8 @@ void capillary_take_census(capillary_system *system)
                    capillary_sum_over_bridges(system, CAPILLARY_BRIDGE_VOLUME), system->last_area};
   capillary_reduce(system, CAPILLARY_SUM, sums, 4);
   capillary_reduce(system, CAPILLARY_MAX, extremes, 2);
-  system->census = (capillary_census){sums[0], sums[1], sums[2], sums[3], -extremes[0], extremes[1]};
+  system->census =
+      (capillary_census){sums[0], sums[1], sums[2], sums[3], -extremes[0], extremes[1]};
 }
 
 /* ---- Warnings ------------------------------------------------------------------------------ */
@@ -77,7 +78,8 @@ static void warn_of_merging(capillary_system *system)
 {
   const capillary_census *census = &system->census;
   const bool can_grow = system->rules.kelvin_pressure > 0;
-  if (census->largest > MERGING_VOLUME && (can_grow || census->bridges > census->particles))
+  const double bridges_each = can_grow ? 0.5 : 1; /* above 0.5, some particle must have two */
+  if (census->largest > MERGING_VOLUME && census->bridges > bridges_each * census->particles)
     capillary_warn(system,
                    "Some capillary bridges hold so much that in a dense packing they would merge "
                    "with their neighbours, which is not modelled. That starts at %g of the cubed "

@@ -21,8 +21,8 @@ static void survey(capillary_system *system)
   enum { DETACHED, STARVED, ABOVE_RANGE, FIRST_ROLE };
   CAPILLARY_RUN_STAGE(system, survey);
   capillary_role *roles = system->layout.roles;
-  double any[FIRST_ROLE + CAPILLARY_MOST_PROCESSES] = {
-      system->any_detached, system->events.starved, system->events.above_range};
+  double any[FIRST_ROLE + CAPILLARY_MOST_PROCESSES] = {system->any_detached, system->events.starved,
+                                                       system->events.above_range};
   for (int k = 0; k < system->layout.role_count; k++) any[FIRST_ROLE + k] = roles[k].has_work;
   capillary_reduce(system, CAPILLARY_MAX, any, FIRST_ROLE + system->layout.role_count);
   for (int k = 0; k < system->layout.role_count; k++) roles[k].has_work = any[FIRST_ROLE + k] != 0;
@@ -177,7 +177,8 @@ static void change_phase(capillary_system *system, capillary_block *block, capil
     CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
 }
 
-/* Forces, evaporation, rupture and drying out, in one pass over the bridges that are still to do. */
+/* Forces, evaporation, rupture and drying out, in one pass over the bridges that are still to do.
+ */
 static void step_group(capillary_system *system, capillary_group *group)
 {
   if (group->stepped == group->bridges.count) return;

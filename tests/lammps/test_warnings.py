@@ -30,8 +30,12 @@ def test_liquid_beyond_a_tenth_of_the_wet_particles_volume(lmp, script, count, r
     assert len(lmp.run(script + TWICE, ranks).warnings("pendular")) == count
 
 
-@cases(grown=(parted() + wet("evaporation 0.1 humidity 1 1") + "run 50", 1),
-       grown_a_little=(parted() + wet("evaporation 1e-4 humidity 1 1") + "run 50", 0),
+CHAIN = scene([Sphere((x, 10, 10)) for x in (8, 10, 12)])
+
+
+@cases(grown=(CHAIN + wet("evaporation 0.1 humidity 1 1") + "run 50", 1),
+       grown_a_little=(CHAIN + wet("evaporation 1e-4 humidity 1 1") + "run 50", 0),
+       grown_alone=(parted() + wet("evaporation 0.1 humidity 1 1") + "run 50", 0),
        packing=(crystal() + wet("", "1 20 0.06"), 1),
        drier_packing=(crystal() + wet("", "1 20 0.055"), 0),
        lone_pair=(parted() + wet("", "1 20 0.06"), 0))

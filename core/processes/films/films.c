@@ -52,7 +52,8 @@ static bool lacks_film(const capillary_system *system, const capillary_film_liqu
 static void check(capillary_call *call, const capillary_value *values)
 {
   if (values[FILM].is_given && values[CONTENT].is_given)
-    capillary_refuse(call, "film and content are two ways to give the same liquid; use one of them");
+    capillary_refuse(call,
+                     "film and content are two ways to give the same liquid; use one of them");
 }
 
 static void prepare(capillary_system *system, capillary_role *self)

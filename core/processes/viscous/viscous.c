@@ -104,7 +104,7 @@ static new_bridge bridge_at_contact(const capillary_system *system,
   capillary_request_entry entry = {.radius1 = radius1, .radius2 = radius2};
   capillary_request(&system->rules, wetting, false, 1, &entry);
   double rupture = 0, normal = 0, tangential = 0;
-  const capillary_batch batch = {1,        1,        &entry.gap, &entry.volume,
+  const capillary_batch batch = {1,        1,        &entry.gap,         &entry.volume,
                                  &radius1, &radius2, .rupture = &rupture};
   capillary_evaluate(wetting->model, &batch);
   capillary_drag(wetting, &batch, &normal, &tangential);

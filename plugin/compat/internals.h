@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The places where the plugin reaches into LAMMPS, because LAMMPS has no call for what it needs.
+// A protected member is read through a class derived from its owner, which C++ allows.
+#ifndef CAPILLARY_COMPAT_INTERNALS_H
+#define CAPILLARY_COMPAT_INTERNALS_H
+
+#include "lammps.h"
+
+#include <cstddef>
+#include <string>
+
+namespace LAMMPS_NS
+{
+class Pair;
+class Region;
+} // namespace LAMMPS_NS
+
+namespace LAMMPS_NS::Capillary
+{
+
+// Comm::multi_reduce has no getter.
+bool reduces_ghosts(const LAMMPS *lmp);
+
+// A region's `omega` is wrong by the length of the axis that the user gave; this axis has length 1.
+const double *unit_axis(const Region &region);
+
+// Neighbor reads the cutoffs only when a run starts, so this starts it again with the same lists.
+void reread_cutoffs(LAMMPS *lmp);
+
+// Whether read_restart has left data for a fix of this ID, which LAMMPS hands over as it is made.
+bool has_restart_data(const LAMMPS *lmp, const char *fix_id);
+
+// LAMMPS does not tell a fix how long its restart data is, but the allocator knows a bound.
+size_t readable_bytes(char *restart_data);
+
+// A variable's formula, followed by those of the variables that it names.
+std::string definition_of(LAMMPS *lmp, const std::string &variable);
+
+} // namespace LAMMPS_NS::Capillary
+
+#endif

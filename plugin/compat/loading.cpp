@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Checks the host's version, and edits its tables of styles and commands.
+#include "compat/loading.h"
+
+#include "command.h"
+#include "force.h"
+#include "input.h"
+#include "library.h"
+#include "modify.h"
+#include "version.h"
+
+#include <cstdlib>
+#include <cstring>
+#include <memory>
+
+namespace LAMMPS_NS::Capillary
+{
+namespace
+{
+
+#ifdef MPI_STUBS
+constexpr int HAS_MPI = 0;
+#else
+constexpr int HAS_MPI = 1;
+#endif
+
+// Both are the same for every instance of LAMMPS in the process.
+Input::CommandCreator create_plain_read_restart = nullptr;
+void (*after_read_restart)(LAMMPS *) = nullptr;
+
+struct FollowedReadRestart : Command {
+  using Command::Command;
+  static Command *create(LAMMPS *lmp) { return new FollowedReadRestart(lmp); }
+
+  void command(int narg, char **arg) override
+  {
+    std::unique_ptr<Command>(create_plain_read_restart(lmp))->command(narg, arg);
+    after_read_restart(lmp);
+  }
+};
+
+} // namespace
+
+// Only LAMMPS's C interface is used until the host is known to match, because the layout of its
+// classes, Error included, differs between versions. A failed load would merely print a line.
+void stop_unless_built_for(void *lmp)
+{
+  const auto *version = static_cast<const char *>(lammps_extract_global(lmp, "lammps_version"));
+  const char *difference = nullptr;
+  if (!version || std::strcmp(version, LAMMPS_VERSION) != 0)
+    difference = "is another version";
+  else if (lammps_extract_setting(lmp, "bigint") != sizeof(bigint) ||
+           lammps_extract_setting(lmp, "tagint") != sizeof(tagint))
+    difference = "has other integer sizes (LAMMPS_SIZES)";
+  else if ((lammps_config_has_mpi_support() != 0) != HAS_MPI)
+    difference = HAS_MPI ? "has no MPI, unlike the plugin" : "has MPI, unlike the plugin";
+  if (!difference) return;
+  std::fflush(stdout);
+  std::fprintf(stderr,
+               "ERROR: The capillary plugin was built for LAMMPS %s, but this LAMMPS (%s) %s. "
+               "Rebuild the plugin against this LAMMPS's source tree; see docs/install.md\n",
+               LAMMPS_VERSION, version ? version : "unknown", difference);
+  std::exit(EXIT_FAILURE);
+}
+
+void make_sure_of_style(LAMMPS *lmp, const lammpsplugin_t &plugin)
+{
+  const std::string kind = plugin.style;
+  if (kind == "pair")
+    lmp->force->pair_map->emplace(plugin.name, Force::PairCreator(plugin.creator.v1));
+  else if (kind == "fix")
+    lmp->modify->fix_map->emplace(plugin.name, Modify::FixCreator(plugin.creator.v2));
+  else
+    lmp->modify->compute_map->emplace(plugin.name, Modify::ComputeCreator(plugin.creator.v2));
+}
+
+void follow_read_restart(LAMMPS *lmp, void (*after)(LAMMPS *))
+{
+  Input::CommandCreator &creator = lmp->input->command_map->at("read_restart");
+  if (creator != &FollowedReadRestart::create) create_plain_read_restart = creator;
+  creator = &FollowedReadRestart::create;
+  after_read_restart = after;
+}
+
+} // namespace LAMMPS_NS::Capillary

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Carries the engine's messages, and returns the forces and stresses that it puts on ghosts.
+#include "host/halo.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "force.h"
+
+#include <algorithm>
+
+namespace LAMMPS_NS::Capillary
+{
+namespace
+{
+
+// One of LAMMPS's per-atom arrays, which are contiguous.
+struct Rows {
+  double *values;
+  size_t width;
+
+  static int pack(void *data, capillary_swap swap, double *buffer)
+  {
+    const auto [values, width] = *static_cast<Rows *>(data);
+    if (swap.count > 0) std::copy_n(values + width * swap.first, width * swap.count, buffer);
+    return static_cast<int>(width) * swap.count;
+  }
+
+  static void add(void *data, capillary_swap swap, const double *buffer)
+  {
+    const auto [values, width] = *static_cast<Rows *>(data);
+    for (int k = 0; k < swap.count; k++)
+      for (size_t c = 0; c < width; c++) values[width * swap.list[k] + c] += *buffer++;
+  }
+};
+
+} // namespace
+
+HaloPair::HaloPair(LAMMPS *lmp) : Pair(lmp)
+{
+  comm_forward = comm_reverse = comm_reverse_off = CAPILLARY_MESSAGE_WIDTH;
+}
+
+void HaloPair::copy_to_ghosts(const capillary_message &sent)
+{
+  message = &sent;
+  comm->forward_comm(this);
+}
+
+void HaloPair::add_to_owners(const capillary_message &sent)
+{
+  message = &sent;
+  comm->reverse_comm(this);
+}
+
+int HaloPair::pack_forward_comm(int count, int *list, double *buffer, int, int *)
+{
+  return message->pack(message->data, {count, 0, list}, buffer);
+}
+
+void HaloPair::unpack_forward_comm(int count, int first, double *buffer)
+{
+  message->unpack(message->data, {count, first, nullptr}, buffer);
+}
+
+int HaloPair::pack_reverse_comm(int count, int first, double *buffer)
+{
+  return message->pack(message->data, {count, first, nullptr}, buffer);
+}
+
+void HaloPair::unpack_reverse_comm(int count, int *list, double *buffer)
+{
+  message->unpack(message->data, {count, 0, list}, buffer);
+}
+
+void HaloPair::clear_ghosts(double **array, size_t width)
+{
+  if (atom->nghost > 0) std::fill_n(array[atom->nlocal], width * atom->nghost, 0.0);
+}
+
+void HaloPair::return_ghosts(double **array, size_t width)
+{
+  Rows rows = {array ? array[0] : nullptr, width};
+  add_to_owners({&Rows::pack, &Rows::add, &rows});
+  clear_ghosts(array, width); // or a compute might add them again
+}
+
+void HaloPair::clear_ghost_results(bool with_torques)
+{
+  if (!force->newton_pair && vflag_atom) clear_ghosts(vatom, 6);
+  if (!force->newton_pair && cvflag_atom) clear_ghosts(cvatom, 9);
+  if (force->newton) return; // `newton off on` is enough for LAMMPS to handle the forces
+  clear_ghosts(atom->f, 3);
+  if (with_torques) clear_ghosts(atom->torque, 3);
+}
+
+void HaloPair::return_ghost_results(bool with_torques)
+{
+  if (!force->newton_pair && vflag_atom) return_ghosts(vatom, 6);
+  if (!force->newton_pair && cvflag_atom) return_ghosts(cvatom, 9);
+  if (force->newton) return;
+  return_ghosts(atom->f, 3);
+  if (with_torques) return_ghosts(atom->torque, 3);
+}
+
+} // namespace LAMMPS_NS::Capillary

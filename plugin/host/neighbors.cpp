@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Describes a neighbour list to the engine, and watches for events that outdate it.
+#include "host/neighbors.h"
+
+#include "host/ranks.h"
+
+#include "atom.h"
+#include "compute.h"
+#include "domain.h"
+#include "fix.h"
+#include "modify.h"
+#include "neigh_list.h"
+#include "neigh_request.h"
+#include "neighbor.h"
+
+#include <algorithm>
+
+namespace LAMMPS_NS::Capillary
+{
+
+static_assert(SBBITS == 30 && NEIGHMASK == (1 << 29) - 1, "as capillary_neighbors expects");
+
+bool needs_neighbor_list(const LAMMPS *lmp)
+{
+  const Neighbor *lists = lmp->neighbor;
+  return lists->style != Neighbor::BIN || lists->includegroup || lists->nex_type ||
+         lists->nex_group || lists->nex_mol || lmp->atom->molecular != Atom::ATOMIC;
+}
+
+capillary_neighbors describe_list(const NeighList &list, const double *bond_weights)
+{
+  return {sizeof(capillary_neighbors),
+          list.inum,
+          list.ilist,
+          list.numneigh,
+          list.firstneigh,
+          {1, bond_weights[1], bond_weights[2], bond_weights[3]}};
+}
+
+// The styles named here only save time. Were one of them to call, it would get an error.
+bool single_may_be_called(const LAMMPS *lmp)
+{
+  static const std::set<std::string> never_call = {"contact/atom", "coord/atom", "cluster/atom",
+                                                   "rdf"};
+  const Neighbor *lists = lmp->neighbor;
+  for (int k = 0; k < lists->old_nrequest; k++) {
+    const void *requestor = lists->old_requests[k]->get_requestor();
+    for (const Compute *compute : lmp->modify->get_compute_list())
+      if (compute == requestor && !never_call.count(compute->style)) return true;
+    for (const Fix *fix : lmp->modify->get_fix_list())
+      if (fix == requestor) return true;
+  }
+  return false;
+}
+
+// Whether an atom is at least `margin` inside every fixed boundary.
+bool EarlyRebuild::is_within(int i, double margin)
+{
+  constexpr int FIXED = 1;
+  double *x = atom->x[i], share[3];
+  if (domain->triclinic) domain->x2lamda(x, share);
+  for (int axis = 0; axis < domain->dimension; axis++) {
+    const double scale = domain->triclinic ? box_width(*domain, axis) : 0;
+    const double above = domain->triclinic ? share[axis] * scale : x[axis] - domain->boxlo[axis];
+    const double below =
+        domain->triclinic ? (1 - share[axis]) * scale : domain->boxhi[axis] - x[axis];
+    if (domain->boundary[axis][0] == FIXED && above < margin) return false;
+    if (domain->boundary[axis][1] == FIXED && below <= margin) return false;
+  }
+  return true;
+}
+
+// Some styles remove a broken bond, and others set its type to 0.
+bigint EarlyRebuild::count_bonds() const
+{
+  bigint count = 0;
+  for (int i = 0; i < atom->nlocal; i++)
+    for (int k = 0; k < atom->num_bond[i]; k++) count += atom->bond_type[i][k] > 0;
+  return count;
+}
+
+void EarlyRebuild::watch(const Engine &engine, const double *bond_weights)
+{
+  near_edge.clear();
+  for (int i = 0; i < atom->nlocal && domain->nonperiodic; i++)
+    if (!is_within(i, neighbor->skin) && capillary_system_is_wet(engine, i)) near_edge.push_back(i);
+  const bool bonds_matter = atom->molecular == Atom::MOLECULAR && atom->num_bond &&
+                            std::count(bond_weights + 1, bond_weights + 4, 1.0) < 3;
+  bonds = bonds_matter ? count_bonds() : -1;
+  is_watching = atom->molecular == Atom::MOLECULAR || domain->nonperiodic;
+  if (is_watching) is_watching = on_any_rank(world, bonds > 0 || !near_edge.empty());
+}
+
+bool EarlyRebuild::is_due()
+{
+  if (!is_watching) return false;
+  const auto has_left = [this](int i) { return i < atom->nlocal && !is_within(i, 0); };
+  return on_any_rank(world, std::any_of(near_edge.begin(), near_edge.end(), has_left) ||
+                                (bonds > 0 && count_bonds() != bonds));
+}
+
+} // namespace LAMMPS_NS::Capillary

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Reads words and numbers, and words the errors about them.
+#include "input/arguments.h"
+
+#include "error.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace LAMMPS_NS::Capillary
+{
+
+WordList::WordList(const Words &words)
+{
+  for (const std::string &word : words) pointers.push_back(word.c_str());
+}
+
+Settings::Settings(LAMMPS *lmp)
+    : lmp(lmp), settings(capillary_settings_create(), &capillary_settings_destroy)
+{
+  if (!settings)
+    lmp->error->one(FLERR, "Pair style capillary: there is no memory for its settings");
+}
+
+void Settings::check(const char *command, capillary_status status) const
+{
+  if (status != CAPILLARY_OK)
+    lmp->error->all(FLERR, "{}: {}", command, capillary_settings_error(*this));
+}
+
+Arguments::Arguments(LAMMPS *lmp, std::string command, Words words)
+    : lmp(lmp), command(std::move(command)), words(std::move(words))
+{
+}
+
+void Arguments::fail(const std::string &message) const
+{
+  lmp->error->all(FLERR, "{}: {}", command, message);
+}
+
+bool Arguments::skip_if(const std::string &word)
+{
+  if (at_end() || words[next] != word) return false;
+  next++;
+  return true;
+}
+
+const std::string &Arguments::word(const std::string &what)
+{
+  if (at_end()) fail("missing value for " + what);
+  return words[next++];
+}
+
+const std::string &Arguments::choice(const std::string &what, const Words &choices)
+{
+  std::string allowed;
+  for (const std::string &one : choices) allowed += (allowed.empty() ? "" : ", ") + one;
+  const std::string &given = word(what + "; allowed: " + allowed);
+  if (std::find(choices.begin(), choices.end(), given) == choices.end())
+    fail(fmt::format("unknown {} '{}'; allowed: {}", what, given, allowed));
+  return given;
+}
+
+double Arguments::number(const std::string &what, double lowest, double highest)
+{
+  const std::string allowed = fmt::format("a number from {:g} to {:g}", lowest, highest);
+  const std::string &text = word(what + ", which must be " + allowed);
+  const double value = utils::is_double(text) ? std::strtod(text.c_str(), nullptr) : 0;
+  if (!utils::is_double(text) || value < lowest || value > highest)
+    fail(fmt::format("{} is '{}'; it must be {}", what, text, allowed));
+  return value;
+}
+
+void Arguments::pass_on(int count, Words &to)
+{
+  for (; count > 0 && !at_end(); count--) to.push_back(words[next++]);
+}
+
+} // namespace LAMMPS_NS::Capillary

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Reads a command's words in turn. Every error names the command, the value and what is allowed.
+// The keywords of the liquid itself are read by the core.
+#ifndef CAPILLARY_INPUT_ARGUMENTS_H
+#define CAPILLARY_INPUT_ARGUMENTS_H
+
+#include "capillary_system.h"
+
+#include "lammps.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace LAMMPS_NS::Capillary
+{
+
+using Words = std::vector<std::string>;
+
+// Words in the form that the core takes. It must not outlive them.
+class WordList
+{
+public:
+  explicit WordList(const Words &words);
+  operator capillary_words() const { return {pointers.size(), pointers.data()}; }
+
+private:
+  std::vector<const char *> pointers;
+};
+
+// The core's settings, with their failures as errors of a command.
+class Settings
+{
+public:
+  explicit Settings(LAMMPS *lmp);
+  operator capillary_settings *() const { return settings.get(); }
+  void check(const char *command, capillary_status status) const;
+
+private:
+  LAMMPS *lmp;
+  std::unique_ptr<capillary_settings, decltype(&capillary_settings_destroy)> settings;
+};
+
+class Arguments
+{
+public:
+  Arguments(LAMMPS *lmp, std::string command, Words words);
+
+  bool at_end() const { return next == words.size(); }
+  bool skip_if(const std::string &word);
+
+  // `what` names the value in messages.
+  const std::string &word(const std::string &what);
+  const std::string &choice(const std::string &what, const Words &choices);
+  double number(const std::string &what, double lowest, double highest);
+
+  // Appends up to `count` words as they are, for the core to judge.
+  void pass_on(int count, Words &to);
+
+  [[noreturn]] void fail(const std::string &message) const;
+
+private:
+  LAMMPS *lmp;
+  std::string command;
+  Words words;
+  size_t next = 0;
+};
+
+} // namespace LAMMPS_NS::Capillary
+
+#endif

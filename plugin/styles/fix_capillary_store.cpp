@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Passes LAMMPS's callbacks on to the engine, or to the pair style if there is one.
+#include "styles/fix_capillary_store.h"
+
+#include "compat/internals.h"
+#include "styles/fix_wall_capillary.h"
+#include "styles/pair_capillary.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "compute.h"
+#include "error.h"
+#include "modify.h"
+#include "update.h"
+
+#include <cstring>
+
+namespace LAMMPS_NS
+{
+
+using namespace Capillary;
+
+FixCapillaryStore *FixCapillaryStore::find(const LAMMPS *lmp)
+{
+  for (int k = 0; k < lmp->modify->nfix; k++)
+    if (std::strcmp(lmp->modify->fix[k]->id, NAME) == 0)
+      return dynamic_cast<FixCapillaryStore *>(lmp->modify->fix[k]);
+  return nullptr;
+}
+
+// If there is restart data, LAMMPS hands it over while it makes the fix.
+FixCapillaryStore &FixCapillaryStore::find_or_create(LAMMPS *lmp)
+{
+  if (FixCapillaryStore *store = find(lmp)) return *store;
+  auto &store = dynamic_cast<FixCapillaryStore &>(
+      *lmp->modify->add_fix(fmt::format("{} all {}", NAME, NAME), 0));
+  if (store.is_restoring) {
+    store.check_restored(capillary_system_finish_restore(store.engine));
+    store.is_restoring = false;
+    store.look_for_liquid();
+  }
+  return store;
+}
+
+FixCapillaryStore::FixCapillaryStore(LAMMPS *lmp, int narg, char **arg)
+    : Fix(lmp, narg, arg), engine(lmp)
+{
+  restart_global = restart_peratom = 1;
+  create_attribute = 1;
+  force_reneighbor = 1;
+  next_reneighbor = -1;
+  wd_header = 1;
+  // Irregular reserves room for the largest fix only, not for all, and 1,024 doubles to spare.
+  static_assert(CAPILLARY_PACKED_MOST <= 1024 / 2);
+  maxexchange = CAPILLARY_PACKED_MOST;
+  atom->add_callback(Atom::GROW);
+  atom->add_callback(Atom::RESTART);
+}
+
+FixCapillaryStore::~FixCapillaryStore()
+{
+  atom->delete_callback(id, Atom::GROW);
+  atom->delete_callback(id, Atom::RESTART);
+}
+
+int FixCapillaryStore::setmask()
+{
+  using namespace FixConst;
+  return POST_INTEGRATE | PRE_EXCHANGE | POST_NEIGHBOR | MIN_POST_NEIGHBOR | PRE_REVERSE | POST_RUN;
+}
+
+// ---- Runs -------------------------------------------------------------------------------------
+
+void FixCapillaryStore::look_for_liquid()
+{
+  const char *const names[] = {"volume", "film"};
+  double totals[2] = {};
+  engine.look();
+  engine.check(capillary_system_totals(engine, {2, names}, totals));
+  holds_liquid = totals[0] + totals[1] > 0;
+}
+
+void FixCapillaryStore::init()
+{
+  if (is_restoring)
+    error->all(FLERR, "The liquid of the restart file could not be read; start again with clear");
+  // Commands such as write_restart call init and then renew the ghosts, so that a following
+  // `run pre no` needs a new link. A set-up makes one anyway, and withdraws this.
+  rebuild_lists_on(update->ntimestep + 1);
+  if (update->whichflag && PairCapillary::find(lmp)) return;
+  look_for_liquid();
+  if (update->whichflag && holds_liquid)
+    engine.warn_once("This run is without pair style capillary, so the liquid exerts no force and "
+                     "does not change. It is kept until that style is given again");
+}
+
+void FixCapillaryStore::post_integrate()
+{
+  PairCapillary *pair = PairCapillary::find_ready(lmp);
+  if (pair && pair->needs_new_lists()) rebuild_lists_on(update->ntimestep);
+}
+
+void FixCapillaryStore::pre_exchange()
+{
+  if (PairCapillary *pair = PairCapillary::find_ready(lmp)) pair->fit_cutoffs(engine);
+}
+
+void FixCapillaryStore::post_neighbor()
+{
+  engine.look();
+  if (PairCapillary *pair = PairCapillary::find_ready(lmp))
+    pair->link(engine);
+  else
+    engine.check(capillary_system_settle(engine));
+  rebuild_lists_on(capillary_system_needs_link(engine) ? update->ntimestep + 1 : -1);
+}
+
+void FixCapillaryStore::pre_reverse(int, int)
+{
+  if (PairCapillary *pair = PairCapillary::find_ready(lmp)) pair->after_all_forces();
+}
+
+void FixCapillaryStore::post_run()
+{
+  PairCapillary *pair = PairCapillary::find_ready(lmp);
+  if (!pair) return;
+  pair->after_run();
+  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->forget_points();
+  prepare_to_measure();
+  engine.check(capillary_system_end_run(engine));
+  for (Compute *compute : modify->get_compute_by_style("^capillary")) forget_value(*compute);
+}
+
+bool FixCapillaryStore::prepare_to_measure()
+{
+  engine.look();
+  engine.check(capillary_system_check_links(engine));
+  if (!capillary_system_is_linked(engine)) return false;
+  // The end of a step changes velocities and, under fix deform, positions, but not the ghosts'.
+  comm->forward_comm();
+  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->place_if_outdated(engine);
+  return true;
+}
+
+// ---- Atoms that move, come and go -------------------------------------------------------------
+
+void FixCapillaryStore::copy_arrays(int from, int to, int /*delflag*/)
+{
+  engine.check(capillary_system_move(engine, from, to));
+}
+
+void FixCapillaryStore::set_arrays(int i)
+{
+  engine.check(capillary_system_add(engine, i));
+}
+
+int FixCapillaryStore::pack_exchange(int i, double *buffer)
+{
+  int count = 0;
+  engine.check(capillary_system_pack(engine, i, buffer, &count));
+  return count;
+}
+
+int FixCapillaryStore::unpack_exchange(int i, double *buffer)
+{
+  int count = 0;
+  engine.check(capillary_system_unpack(engine, i, buffer, &count));
+  return count;
+}
+
+// ---- Files ------------------------------------------------------------------------------------
+
+void FixCapillaryStore::write_data_header(FILE *, int)
+{
+  if (holds_liquid)
+    engine.warn_once("A data file holds no bridges and no films; use write_restart to keep the "
+                     "liquid");
+}
+
+void FixCapillaryStore::write_restart(FILE *file)
+{
+  prepare_to_measure();
+  capillary_bytes shared{};
+  engine.check(capillary_system_save(engine, &shared, &longest_entry));
+  if (comm->me != 0) return;
+  const int size = static_cast<int>(shared.size);
+  fwrite(&size, sizeof size, 1, file);
+  fwrite(shared.data, 1, shared.size, file);
+}
+
+void FixCapillaryStore::check_restored(capillary_status status)
+{
+  if (status == CAPILLARY_NOT_PREPARED)
+    error->all(FLERR, "The bridges in the restart file do not belong to these particles. If atoms "
+                      "were deleted, created or moved before pair_style capillary, give that style "
+                      "straight after read_restart. Otherwise the file is damaged");
+  engine.check(status);
+}
+
+void FixCapillaryStore::restart(char *buffer)
+{
+  is_restoring = true;
+  engine.look();
+  check_restored(capillary_system_restore(engine, atom->ntypes, {buffer, readable_bytes(buffer)}));
+}
+
+// The atom's row has an entry for each fix, and every entry starts with its length.
+void FixCapillaryStore::unpack_restart(int i, int nth)
+{
+  const double *entry = atom->extra[i], *end = entry + atom->nextra_store;
+  for (int other = 0; other < nth && entry < end; other++)
+    entry = *entry >= 1 && *entry <= static_cast<double>(end - entry)
+                ? entry + static_cast<int>(*entry)
+                : end;
+  capillary_system_restore_particle(engine, i, entry, end - entry);
+}
+
+void FixCapillaryUnclaimed::init()
+{
+  if (!std::exchange(has_looked, true) && !FixCapillaryStore::find(lmp) && comm->me == 0)
+    error->warning(FLERR, "The liquid in the restart file is dropped, because the system has been "
+                          "set up without pair style capillary; to keep it, give that style "
+                          "straight after read_restart");
+}
+
+void claim_restart_data(LAMMPS *lmp)
+{
+  const char *const stand_by = FixCapillaryUnclaimed::NAME;
+  if (!has_restart_data(lmp, FixCapillaryStore::NAME)) return;
+  if (PairCapillary *pair = PairCapillary::find(lmp))
+    FixCapillaryStore::find_or_create(lmp).supply.keywords = pair->supply_keywords();
+  else if (lmp->modify->fix_map->count(stand_by)) // `clear` may have unloaded the plugin
+    lmp->modify->add_fix(fmt::format("{} all {}", stand_by, stand_by), 0);
+}
+
+} // namespace LAMMPS_NS

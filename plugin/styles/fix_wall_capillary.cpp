@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Reads a wall's arguments, shows the engine its points, and reports the force on it.
+#include "styles/fix_wall_capillary.h"
+
+#include "styles/fix_capillary_store.h"
+
+#include "domain.h"
+#include "error.h"
+#include "force.h"
+#include "group.h"
+#include "modify.h"
+#include "neighbor.h"
+#include "update.h"
+
+#include <algorithm>
+
+namespace LAMMPS_NS
+{
+
+using namespace Capillary;
+
+namespace
+{
+
+constexpr int MOST_SURFACES = 999;
+constexpr double LARGEST = 1e100; // products of a few such numbers stay finite
+
+} // namespace
+
+std::vector<FixWallCapillary *> FixWallCapillary::find_wet(const LAMMPS *lmp)
+{
+  std::vector<FixWallCapillary *> walls;
+  for (int k = 0; k < lmp->modify->nfix; k++) {
+    Fix *fix = lmp->modify->fix[k];
+    auto *wall = fix->style[0] == 'w' ? dynamic_cast<FixWallCapillary *>(fix) : nullptr;
+    if (wall && wall->volume > 0) walls.push_back(wall);
+  }
+  return walls;
+}
+
+FixWallCapillary::FixWallCapillary(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg)
+{
+  vector_flag = 1;
+  size_vector = 6;
+  global_freq = 1;
+  extvector = 1;
+  dynamic_group_allow = 1;
+  planes.time_origin = update->ntimestep;
+
+  Arguments arguments(lmp, "Fix wall/capillary", Words(arg + 3, arg + narg));
+  const Settings judge(lmp);
+  const auto check_coefficients = [&] {
+    coefficient_list.emplace(coefficients);
+    judge.check("Fix wall/capillary",
+                capillary_settings_check_wall(judge, *coefficient_list, &volume));
+  };
+  arguments.pass_on(3, coefficients);
+  check_coefficients();
+  read_shape(arguments);
+  while (!arguments.at_end()) read_keyword(arguments);
+  check_coefficients();
+}
+
+void FixWallCapillary::read_shape(Arguments &arguments)
+{
+  const std::string shape = arguments.choice("wall", {"xplane", "yplane", "zplane", "region"});
+  if (shape == "region") {
+    region_id = arguments.word("the region's ID");
+    if (!domain->get_region_by_id(region_id))
+      arguments.fail(fmt::format("region {} does not exist; define it first", region_id));
+    return;
+  }
+  planes.axis = shape[0] - 'x';
+  if (!arguments.skip_if("NULL"))
+    planes.lo = arguments.number("lo, unless it is NULL,", -DBL_MAX, DBL_MAX);
+  if (!arguments.skip_if("NULL"))
+    planes.hi = arguments.number("hi, unless it is NULL,", -DBL_MAX, DBL_MAX);
+  if (planes.lo >= planes.hi)
+    arguments.fail(
+        fmt::format("lo is {:g} and hi is {:g}; lo must be below hi", planes.lo, planes.hi));
+  if (planes.axis >= domain->dimension)
+    arguments.fail("zplane needs dimension 3; use xplane or yplane");
+  if (domain->periodicity[planes.axis])
+    arguments.fail(
+        fmt::format("{} lies across a periodic dimension; make that boundary f, s or m", shape));
+}
+
+void FixWallCapillary::read_keyword(Arguments &arguments)
+{
+  Words keywords = {"wiggle", "shear"};
+  std::map<std::string, int> values_of; // the core's keywords
+  int values = 0;
+  while (const char *keyword = capillary_coefficient_keyword(values_of.size(), &values)) {
+    keywords.emplace_back(keyword);
+    values_of[keyword] = values;
+  }
+  const std::string keyword = arguments.choice("keyword", keywords);
+  if (!values_of.count(keyword)) return read_motion(keyword, arguments);
+  coefficients.push_back(keyword);
+  arguments.pass_on(values_of[keyword], coefficients);
+}
+
+void FixWallCapillary::read_motion(const std::string &keyword, Arguments &arguments)
+{
+  if (!region_id.empty())
+    arguments.fail(keyword + " is for planes; give the region its own move or rotate keyword");
+  if (planes.motion != Planes::STILL)
+    arguments.fail("a wall has one motion; give either wiggle or shear, once");
+  planes.motion_axis = arguments.choice("axis", {"x", "y", "z"})[0] - 'x';
+  if (keyword == "wiggle") {
+    planes.motion = Planes::WIGGLE;
+    planes.amplitude = arguments.number("the amplitude of wiggle", -LARGEST, LARGEST);
+    planes.period = arguments.number("the period of wiggle", 1 / LARGEST, DBL_MAX);
+  } else {
+    planes.motion = Planes::SHEAR;
+    planes.shear_speed = arguments.number("the speed of shear", -LARGEST, LARGEST);
+    if (planes.motion_axis == planes.axis)
+      arguments.fail("shear must be along the plane; pick another axis");
+  }
+}
+
+void FixWallCapillary::init()
+{
+  if (update->whichflag && !force->pair_match("capillary", 1))
+    error->all(FLERR, "Fix wall/capillary takes its model and liquid rules from pair_style "
+                      "capillary; add that style, with volume 0 if only the wall is wet");
+  if (region_id.empty()) return;
+  Region *region = domain->get_region_by_id(region_id);
+  if (!region)
+    error->all(FLERR, "Fix wall/capillary: region {} does not exist any more", region_id);
+  if (region->cmax > MOST_SURFACES)
+    error->all(FLERR,
+               "Fix wall/capillary: region {} has {} surfaces, and {} are allowed; split it "
+               "between several fixes",
+               region_id, region->cmax, MOST_SURFACES);
+  // Another command's init keeps the motion, for a `run pre no` that may follow.
+  if (update->whichflag || !region_is_unchanged()) surface.emplace(lmp, region);
+  if (update->whichflag && volume > 0) warn_of_region();
+}
+
+void FixWallCapillary::warn_of_region()
+{
+  Engine &engine = FixCapillaryStore::find_or_create(lmp).engine;
+  if (surface->has_face_on_periodic_boundary())
+    engine.warn_once(fmt::format("Fix wall/capillary: region {} has a closed face on a periodic "
+                                 "boundary, to which particles are bridged; give it INF there, "
+                                 "unless that wall is meant",
+                                 region_id));
+  const auto viscosity = std::find(coefficients.begin(), coefficients.end(), "viscosity");
+  if (viscosity != coefficients.end() && std::stod(viscosity[1]) > 0 &&
+      surface->changes_shape_without_speed())
+    engine.warn_once(fmt::format("Fix wall/capillary: LAMMPS gives no velocity for the changing "
+                                 "shape of region {}, so the viscous force takes it to be at rest; "
+                                 "move it with the region's keyword move",
+                                 region_id));
+}
+
+// ---- For the pair style -----------------------------------------------------------------------
+
+capillary_wall FixWallCapillary::join_plan(size_t index)
+{
+  index_in_plan = index;
+  return {id, *coefficient_list, groupbit};
+}
+
+bool FixWallCapillary::region_is_unchanged() const
+{
+  return region_id.empty() || (surface && surface->region == domain->get_region_by_id(region_id));
+}
+
+bool FixWallCapillary::is_in_plan_at(size_t index) const
+{
+  return index_in_plan == index && region_is_unchanged();
+}
+
+bool FixWallCapillary::has_variables() const
+{
+  return surface && surface->region->dynamic_check();
+}
+
+bool FixWallCapillary::has_dynamic_group() const
+{
+  return group->dynamic[igroup];
+}
+
+void FixWallCapillary::move()
+{
+  if (surface) surface->move();
+}
+
+void FixWallCapillary::place(const Engine &engine)
+{
+  placed_on = update->ntimestep;
+  points.clear();
+  const double reach = capillary_system_wall_reach(engine, *index_in_plan);
+  if (reach < 0) return;
+  if (surface)
+    surface->find_points(groupbit, reach + neighbor->skin, points);
+  else
+    planes.find_points(lmp, groupbit, reach + neighbor->skin, points);
+  engine.check(capillary_system_place_wall(engine, *index_in_plan, points.size(), points.data()));
+}
+
+// For output. The region stays where it was last moved to, if it ever was.
+void FixWallCapillary::place_if_outdated(const Engine &engine)
+{
+  if (index_in_plan && region_is_unchanged() && placed_on != update->ntimestep &&
+      (!surface || surface->has_a_place()))
+    place(engine);
+}
+
+void FixWallCapillary::sum_forces(const Engine &engine, std::optional<double> scale)
+{
+  force_on_wall = {};
+  force_is_known = scale.has_value();
+  const double *forces = capillary_system_wall_forces(engine, *index_in_plan);
+  for (const capillary_wall_point &point : points) {
+    const int first = !surface && point.surface == Planes::HI ? 3 : 0;
+    for (int c = 0; c < 3; c++) force_on_wall[first + c] += scale.value_or(0) * *forces++;
+  }
+}
+
+double FixWallCapillary::compute_vector(int component)
+{
+  if (!force_is_known)
+    error->all(FLERR, "Fix wall/capillary cannot report its force while hybrid/scaled scales "
+                      "capillary by an atom-style variable; use a number or an equal-style one");
+  double sum = 0;
+  MPI_Allreduce(&force_on_wall[component], &sum, 1, MPI_DOUBLE, MPI_SUM, world);
+  return sum;
+}
+
+} // namespace LAMMPS_NS

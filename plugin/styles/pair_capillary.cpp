@@ -1,0 +1,382 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// The pair style's commands, its plan for the engine, and its part in a time step.
+#include "styles/pair_capillary.h"
+
+#include "host/restrictions.h"
+#include "styles/fix_capillary_store.h"
+#include "styles/fix_wall_capillary.h"
+
+#include "atom_vec.h"
+#include "citeme.h"
+#include "comm.h"
+#include "force.h"
+#include "memory.h"
+#include "modify.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace LAMMPS_NS
+{
+
+using namespace Capillary;
+
+namespace
+{
+
+const char *const CITATION =
+    "pair capillary command: doi:10.1007/s40571-024-00772-5\n\n"
+    "@Article{Bagheri2024,\n"
+    " author = {Meysam Bagheri and Sudeshna Roy and Thorsten P{\\\"o}schel},\n"
+    " title = {Approximate Expressions for the Capillary Force and the Surface Area of a Liquid\n"
+    "          Bridge between Identical Spheres},\n"
+    " journal = {Computational Particle Mechanics},\n"
+    " year = 2024,\n"
+    " volume = 11,\n"
+    " pages = {2179}\n"
+    "}\n\n";
+
+Engine *find_engine(const LAMMPS *lmp)
+{
+  FixCapillaryStore *store = FixCapillaryStore::find(lmp);
+  return store ? &store->engine : nullptr;
+}
+
+// By type, the largest radius that fix pour or fix deposit will insert.
+std::vector<double> inserted_radii(LAMMPS *lmp)
+{
+  std::vector<double> radii(lmp->atom->ntypes + 1);
+  for (const char *style : {"^pour", "^deposit"})
+    for (Fix *fix : lmp->modify->get_fix_by_style(style))
+      for (int type = 1; type <= lmp->atom->ntypes; type++) {
+        int asked = type; // extract overwrites it
+        const auto *radius = static_cast<double *>(fix->extract("radius", asked));
+        if (radius) radii[type] = std::max(radii[type], *radius);
+      }
+  return radii;
+}
+
+// Whatever changes radii, fix adapt or a contact model, needs them sent to ghosts on every step.
+bool radii_vary(const Atom *atom)
+{
+  const std::vector<std::string> &sent = atom->avec->fields_comm;
+  return std::find(sent.begin(), sent.end(), "radius") != sent.end();
+}
+
+} // namespace
+
+PairCapillary *PairCapillary::find(const LAMMPS *lmp)
+{
+  return find_pair_style<PairCapillary>(lmp);
+}
+
+PairCapillary *PairCapillary::find_ready(const LAMMPS *lmp)
+{
+  PairCapillary *pair = find(lmp);
+  return pair && pair->is_ready ? pair : nullptr;
+}
+
+PairCapillary::PairCapillary(LAMMPS *lmp)
+    : HaloPair(lmp), chosen(lmp), variables(lmp), early_rebuild(lmp)
+{
+  no_virial_fdotr_compute = 1; // wall forces and, with newton off, ghosts' would spoil it
+  centroidstressflag = CENTROID_AVAIL;
+  trim_flag = 0; // a trimmed list would have one cutoff for all types, fixed for the run
+  if (lmp->citeme) lmp->citeme->add(CITATION);
+}
+
+// Parking fails only for lack of memory, and is then tried again by the next call.
+PairCapillary::~PairCapillary()
+{
+  if (const Engine *engine = find_engine(lmp)) capillary_system_park(*engine);
+  if (!allocated) return;
+  memory->destroy(setflag);
+  memory->destroy(cutsq);
+  memory->destroy(gamma);
+}
+
+// ---- Commands ---------------------------------------------------------------------------------
+
+void PairCapillary::allocate()
+{
+  allocated = 1;
+  const int size = atom->ntypes + 1;
+  memory->create(setflag, size, size, "pair:setflag");
+  memory->create(cutsq, size, size, "pair:cutsq");
+  memory->create(gamma, size, size, "pair:gamma");
+  std::fill_n(setflag[0], size * size, 0);
+  std::fill_n(cutsq[0], size * size, 0.0);
+  std::fill_n(gamma[0], size * size, 0.0);
+}
+
+void PairCapillary::settings(int narg, char **arg)
+{
+  chosen.check("Pair style capillary",
+               capillary_settings_keywords(chosen, {static_cast<size_t>(narg), arg}));
+  is_ready = false;
+  if (has_restart_data(lmp, FixCapillaryStore::NAME)) FixCapillaryStore::find_or_create(lmp);
+  if (const Engine *engine = find_engine(lmp)) engine->check(capillary_system_park(*engine));
+}
+
+// Tells LAMMPS of a pair that the core's settings have.
+void PairCapillary::note_pair(int a, int b)
+{
+  const double *value = capillary_settings_gamma(chosen, a, b);
+  setflag[a][b] = value != nullptr;
+  if (value) gamma[a][b] = *value;
+}
+
+void PairCapillary::coeff(int narg, char **arg)
+{
+  if (!allocated) allocate();
+  Arguments arguments(lmp, "Pair coeff for capillary", Words(arg, arg + narg));
+  int first_low = 0, first_high = 0, second_low = 0, second_high = 0;
+  utils::bounds(FLERR, arguments.word("type I"), 1, atom->ntypes, first_low, first_high, error);
+  utils::bounds(FLERR, arguments.word("type J"), 1, atom->ntypes, second_low, second_high, error);
+  if (second_high < first_low)
+    arguments.fail(fmt::format("types {} {} name no pair with I <= J; swap them", arg[0], arg[1]));
+
+  is_ready = false;
+  const capillary_words values = {static_cast<size_t>(narg - 2), arg + 2};
+  for (int a = first_low; a <= first_high; a++)
+    for (int b = std::max(a, second_low); b <= second_high; b++) {
+      chosen.check("Pair coeff for capillary", capillary_settings_pair(chosen, a, b, values));
+      note_pair(a, b);
+      if (hybrid().was_set_to_none(a, b)) without_contact.insert({a, b});
+    }
+}
+
+void *PairCapillary::extract(const char *name, int &dimensions)
+{
+  if (std::strcmp(name, "gamma") != 0) return nullptr;
+  dimensions = 2;
+  return gamma;
+}
+
+std::string PairCapillary::supply_keywords() const
+{
+  const char *text = "";
+  chosen.check("Pair style capillary", capillary_settings_supplies(chosen, &text));
+  return text;
+}
+
+// ---- Before a run -----------------------------------------------------------------------------
+
+void PairCapillary::mend_hybrid(Engine &engine)
+{
+  const auto [styles, count] = pair_styles(lmp);
+  const auto is_like_this = [](Pair *style) { return dynamic_cast<PairCapillary *>(style); };
+  if (std::count_if(styles, styles + count, is_like_this) > 1)
+    error->all(FLERR, "Pair style capillary is listed twice, but there is only one liquid; list it "
+                      "once, and give each pair of types its own pair_coeff");
+  std::vector<std::string> warnings;
+  for (int a = 1; a <= atom->ntypes; a++)
+    for (int b = a; b <= atom->ntypes; b++) {
+      if (!without_contact.count({a, b})) hybrid().keep_contact(a, b, warnings);
+      hybrid().yield_last_place(a, b);
+    }
+  for (const std::string &text : warnings) engine.warn_once(text);
+}
+
+void PairCapillary::prepare(Engine &engine)
+{
+  capillary_plan plan{};
+  plan.size = sizeof plan;
+  plan.settings = chosen;
+  plan.types = atom->ntypes;
+  plan.radii_vary = radii_vary(atom);
+  plan.is_tentative = !update->whichflag; // other commands call init too
+
+  std::vector<capillary_wall> walls;
+  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) {
+    walls.push_back(wall->join_plan(walls.size()));
+    plan.masks_vary |= wall->has_dynamic_group();
+  }
+  plan.walls = walls.data();
+  plan.wall_count = wall_count = walls.size();
+
+  const size_t row = plan.types + 1;
+  const auto keeps_dry = std::make_unique<bool[]>(row * row);
+  for (int a = 1; a <= plan.types; a++)
+    for (int b = a; b <= plan.types; b++) keeps_dry[a * row + b] = !hybrid().assigns(a, b);
+  plan.keeps_dry = keeps_dry.get();
+  const std::vector<double> radii = inserted_radii(lmp);
+  plan.inserted_radius = radii.data();
+  engine.look();
+  engine.check(capillary_system_prepare(engine, &plan));
+}
+
+void PairCapillary::init_style()
+{
+  check_restrictions(lmp);
+  if (!allocated) allocate();
+  FixCapillaryStore &store = FixCapillaryStore::find_or_create(lmp);
+  mend_hybrid(store.engine);
+  prepare(store.engine);
+  if (update->whichflag) {
+    variables.look_up(store.engine);
+    variables.warn_of_changed_supply(store.engine, supply_keywords(), store.supply);
+  }
+  if (capillary_system_uses_motion(store.engine)) {
+    if (!atom->omega_flag || !atom->torque_flag)
+      error->all(FLERR, "Pair style capillary: viscosity needs particles with omega and torque; "
+                        "use atom_style sphere");
+    comm->ghost_velocity = 1;
+  }
+  has_list = needs_neighbor_list(lmp) || hybrid().is_molecular();
+  if (has_list) neighbor->add_request(this, NeighConst::REQ_NEWTON_OFF);
+  last_step = -1;
+  is_ready = true;
+}
+
+// Fix adapt calls this too, after each change of gamma.
+double PairCapillary::init_one(int a, int b)
+{
+  const Engine *engine = find_engine(lmp);
+  if (!engine) return 0; // write_data may ask before any init
+  engine->check(capillary_system_set_gamma(*engine, a, b, gamma[a][b]));
+  if (double *kept = capillary_settings_gamma(chosen, a, b)) *kept = gamma[a][b];
+  hybrid().recount_extra_values();
+  return capillary_system_cutoff(*engine, a, b);
+}
+
+// ---- Reneighbouring ---------------------------------------------------------------------------
+
+void PairCapillary::fit_cutoffs(Engine &engine)
+{
+  bool have_changed = false;
+  engine.look();
+  engine.check(capillary_system_fit_cutoffs(engine, &have_changed));
+  if (!have_changed) return;
+  for (int a = 1; a <= atom->ntypes; a++)
+    for (int b = 1; b <= atom->ntypes; b++) {
+      const double length = capillary_system_cutoff(engine, a, b);
+      for (Pair *style : {static_cast<Pair *>(this), force->pair}) { // they differ under hybrid
+        style->cutsq[a][b] = std::max(style->cutsq[a][b], length * length);
+        style->cutforce = std::max(style->cutforce, length);
+      }
+    }
+  reread_cutoffs(lmp);
+}
+
+void PairCapillary::link(const Engine &engine)
+{
+  const double *weights = hybrid().bond_weights();
+  const capillary_neighbors neighbors =
+      has_list ? describe_list(*list, weights) : capillary_neighbors{};
+  engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
+  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->forget_points();
+  early_rebuild.watch(engine, weights);
+  shares_bridges = comm->nprocs > 1 && single_may_be_called(lmp);
+  share_bridges(engine);
+}
+
+// The copies cost an exchange between all ranks, so they are made only if someone may ask.
+void PairCapillary::share_bridges(const Engine &engine) const
+{
+  if (shares_bridges) engine.check(capillary_system_share_bridges(engine));
+}
+
+// ---- A step -----------------------------------------------------------------------------------
+
+PairCapillary::Walls PairCapillary::require_link(const Engine *engine) const
+{
+  const char *const message = "Pair style capillary: atoms, walls or settings have changed since "
+                              "the bridges were last set up; use run with pre yes";
+  Walls walls = FixWallCapillary::find_wet(lmp);
+  bool is_as_planned = engine && is_ready && walls.size() == wall_count;
+  for (size_t k = 0; k < walls.size(); k++) is_as_planned &= walls[k]->is_in_plan_at(k);
+  if (!is_as_planned) error->all(FLERR, message);
+  if (!capillary_system_is_linked(*engine)) error->one(FLERR, message);
+  return walls;
+}
+
+capillary_occasion PairCapillary::take_occasion()
+{
+  if (std::exchange(is_setting_up, false)) return CAPILLARY_SET_UP; // rerun never calls setup()
+  if (update->whichflag != 1 || update->setupflag || update->ntimestep == last_step)
+    return CAPILLARY_HOLD;
+  last_step = update->ntimestep;
+  return CAPILLARY_STEP;
+}
+
+void PairCapillary::place_walls(const Engine &engine, const Walls &walls)
+{
+  if (std::any_of(walls.begin(), walls.end(), std::mem_fn(&FixWallCapillary::has_variables)))
+    variables.evaluate([&walls] {
+      for (FixWallCapillary *wall : walls) wall->move();
+    });
+  for (FixWallCapillary *wall : walls) wall->place(engine);
+}
+
+void PairCapillary::add_forces(Engine &engine, const Walls &walls)
+{
+  capillary_virial wanted{};
+  wanted.size = sizeof wanted;
+  if (vflag_global) wanted.total = virial;
+  if (vflag_atom && vatom) wanted.each = reinterpret_cast<double(*)[6]>(vatom[0]);
+  if (cvflag_atom && cvatom) wanted.each_whole = reinterpret_cast<double(*)[9]>(cvatom[0]);
+  wanted.keeps_pair_forces = evflag && num_tally_compute > 0;
+
+  const bool uses_motion = capillary_system_uses_motion(engine);
+  clear_ghost_results(uses_motion);
+  engine.check(capillary_system_advance(engine, &wanted));
+  return_ghost_results(uses_motion);
+  for (FixWallCapillary *wall : walls) wall->sum_forces(engine, hybrid().scale());
+  if (!wanted.keeps_pair_forces) return;
+
+  if (uses_motion)
+    engine.warn_once("LAMMPS's tally computes take only forces along the line of centres, so they "
+                     "miss the tangential part of the capillary viscous force");
+  size_t count = 0;
+  const capillary_pair_force *pairs = capillary_system_pair_forces(engine, &count);
+  feed_tally_computes(pairs, count, hybrid().scale().value_or(1));
+}
+
+void PairCapillary::compute(int eflag, int vflag)
+{
+  ev_init(eflag, vflag);
+  FixCapillaryStore *store = FixCapillaryStore::find(lmp);
+  if (store) store->engine.look();
+  const Walls walls = require_link(store ? &store->engine : nullptr);
+  Engine &engine = store->engine;
+  const auto reads_lammps = [](const FixWallCapillary *wall) {
+    return wall->has_variables() || wall->has_dynamic_group();
+  };
+  if (update->setupflag &&
+      (variables.any() || std::any_of(walls.begin(), walls.end(), reads_lammps)))
+    variables.catch_up_with_set_up();
+
+  engine.check(capillary_system_begin(engine, take_occasion()));
+  place_walls(engine, walls);
+  variables.give_due(engine);
+  engine.check(capillary_system_welcome(engine));
+  if (update->setupflag) share_bridges(engine); // a variable may read those of the start
+  variables.give_due(engine);
+  add_forces(engine, walls);
+  share_bridges(engine);
+  if (capillary_system_needs_link(engine)) store->rebuild_lists_on(update->ntimestep + 1);
+}
+
+double PairCapillary::single(int i, int j, int, int, double rsq, double, double factor_lj,
+                             double &fforce)
+{
+  Engine *engine = find_engine(lmp);
+  if (engine) engine->look();
+  if (!engine || !capillary_system_is_linked(*engine))
+    error->one(FLERR, "Pair style capillary has a force only between particles whose bridges are "
+                      "set up. For a compute, put run 0 before this command. In place of "
+                      "pair_write, use the command capillary eval");
+  hybrid().clear_extra_values();
+  const double distance = sqrt(rsq);
+  double attraction = 0;
+  if (capillary_system_attraction(*engine, i, j, distance, &attraction) != CAPILLARY_OK)
+    error->one(FLERR,
+               "Pair style capillary: {}. Define any compute pair/local, which makes the ranks "
+               "share their bridges",
+               capillary_system_error(*engine, nullptr));
+  fforce = distance > 0 ? -factor_lj * attraction / distance : 0;
+  return 0;
+}
+
+} // namespace LAMMPS_NS

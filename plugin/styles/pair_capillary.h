@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// pair_style capillary: keeps the user's settings, and drives the engine through each run.
+#ifndef CAPILLARY_PAIR_CAPILLARY_H
+#define CAPILLARY_PAIR_CAPILLARY_H
+
+#include "compat/hybrid.h"
+#include "host/halo.h"
+#include "host/neighbors.h"
+#include "input/arguments.h"
+#include "input/variables.h"
+
+namespace LAMMPS_NS
+{
+
+class FixWallCapillary;
+
+class PairCapillary : public Capillary::HaloPair
+{
+public:
+  static PairCapillary *find(const LAMMPS *lmp);       // or nullptr
+  static PairCapillary *find_ready(const LAMMPS *lmp); // nor one that has changed since its init
+
+  explicit PairCapillary(LAMMPS *lmp);
+  ~PairCapillary() override;
+
+  void settings(int narg, char **arg) override;
+  void coeff(int narg, char **arg) override;
+  void init_style() override;
+  double init_one(int a, int b) override;
+  void setup() override { is_setting_up = true; }
+  void compute(int eflag, int vflag) override;
+  double single(int i, int j, int itype, int jtype, double rsq, double factor_coul,
+                double factor_lj, double &fforce) override;
+  void *extract(const char *name, int &dimensions) override;
+
+  // In pair_capillary_restart.cpp.
+  void write_restart(FILE *file) override { write_settings(file, true); }
+  void write_restart_settings(FILE *file) override { write_settings(file, false); }
+  void read_restart(FILE *file) override { read_settings(file, true); }
+  void read_restart_settings(FILE *file) override { read_settings(file, false); }
+
+  // For the store, which gets the callbacks that pair styles lack.
+  bool needs_new_lists() { return early_rebuild.is_due(); }
+  void fit_cutoffs(Capillary::Engine &engine);
+  void link(const Capillary::Engine &engine);
+  void after_all_forces() { variables.remember_virial(); }
+  void after_run() { last_step = -1; } // reset_timestep may bring the same number round again
+  std::string supply_keywords() const;
+
+  Capillary::Hybrid hybrid() const { return {lmp, this}; }
+
+private:
+  using Walls = std::vector<FixWallCapillary *>;
+
+  Capillary::Settings chosen;
+  Capillary::Variables variables;
+  Capillary::EarlyRebuild early_rebuild;
+  double **gamma = nullptr;                      // the form in which fix adapt changes it
+  std::set<std::pair<int, int>> without_contact; // types whose contact the user has set to none
+
+  bool is_ready = false, is_setting_up = false;
+  bool has_list = false, shares_bridges = false;
+  size_t wall_count = 0;
+  bigint last_step = -1;
+
+  void allocate();
+  void note_pair(int a, int b);
+  void mend_hybrid(Capillary::Engine &engine);
+  void prepare(Capillary::Engine &engine);
+  Walls require_link(const Capillary::Engine *engine) const;
+  capillary_occasion take_occasion();
+  void place_walls(const Capillary::Engine &engine, const Walls &walls);
+  void add_forces(Capillary::Engine &engine, const Walls &walls);
+  void share_bridges(const Capillary::Engine &engine) const;
+
+  void write_settings(FILE *file, bool with_pairs);
+  void read_settings(FILE *file, bool with_pairs);
+  void read_settings_1(FILE *file, bool with_pairs);
+};
+
+} // namespace LAMMPS_NS
+
+#endif
