@@ -113,8 +113,8 @@ void capillary_find_totals(capillary_system *system, capillary_words names, doub
 
 /* ---- Each particle's share of its bridges --------------------------------------------------- */
 
-/* In place of a column: every bridge counts as 1, for each of its particles. */
-enum { COUNT = -2 };
+/* In place of a column. With COUNT every bridge is 1, for each of its particles. */
+enum { NONE = -1, COUNT = -2 };
 
 static double share_of(const capillary_edges *bridges, size_t row, int column, bool is_at_wall)
 {
@@ -166,8 +166,15 @@ static keyed_bridges locate_keyed_bridges(capillary_system *system)
   return keyed;
 }
 
-/* A bridge that has lost a particle counts for nothing, though it is not booked until a set-up. */
-static void add_keyed_shares(capillary_system *system, const keyed_bridges *keyed, int column,
+/* What a particle's value is made of. Each part is a column, or NONE. */
+typedef struct recipe {
+  int own;
+  int shared;   /* of its bridges */
+  int returned; /* of its bridges to deleted particles, which the next set-up will put in its film
+                 */
+} recipe;
+
+static void add_keyed_shares(capillary_system *system, const keyed_bridges *keyed, recipe parts,
                              double *sums)
 {
   if (!keyed->ends) return;
@@ -179,9 +186,10 @@ static void add_keyed_shares(capillary_system *system, const keyed_bridges *keye
   size_t count = 0;
   for (size_t k = 0; k < keyed->count; k++) {
     const capillary_address *ends = &keyed->ends[2 * k];
-    if (ends[0].rank < 0 || ends[1].rank < 0) continue;
+    const int column = ends[0].rank < 0 || ends[1].rank < 0 ? parts.returned : parts.shared;
     const bool is_at_wall = keyed->edges->partner[keyed->row[k]] < 0;
-    for (int end = 0; end < (is_at_wall ? 1 : 2); end++) {
+    for (int end = 0; end < (is_at_wall ? 1 : 2) && column != NONE; end++) {
+      if (ends[end].rank < 0) continue;
       addends[count] = (struct addend){ends[end].index,
                                        share_of(keyed->edges, keyed->row[k], column, is_at_wall)};
       ranks[count++] = ends[end].rank;
@@ -191,26 +199,31 @@ static void add_keyed_shares(capillary_system *system, const keyed_bridges *keye
   for (size_t k = 0; k < count; k++) sums[addends[k].particle] += addends[k].share;
 }
 
-/* A conserved amount is the particle's own, and its share of what its bridges hold. */
+static recipe recipe_for(capillary_system *system, const char *name)
+{
+  const capillary_layout *layout = &system->layout;
+  if (strcmp(name, "bridges") == 0) return (recipe){NONE, COUNT, NONE};
+  recipe parts = {capillary_printed_column(layout, CAPILLARY_PER_PARTICLE, name),
+                  column_with(layout, CAPILLARY_PER_BRIDGE, name, CAPILLARY_CONSERVED), NONE};
+  if (parts.own == NONE && parts.shared == NONE) capillary_refuse_output(system, name);
+  for (int c = 0; c < layout->carried_count && system->rules.conserved; c++)
+    if (layout->carried[c].in_particle == parts.own) parts.returned = layout->carried[c].in_bridge;
+  return parts;
+}
+
 void capillary_find_particle_values(capillary_system *system, capillary_words names, double *rows)
 {
   capillary_catch_up(system);
-  const capillary_layout *layout = &system->layout;
   const keyed_bridges keyed = locate_keyed_bridges(system);
   const size_t all = (size_t)system->scene.owned + system->scene.ghosts;
   double *sums = capillary_scratch(&system->call, all, sizeof *sums);
   for (size_t k = 0; k < names.count; k++) {
-    const char *name = names.word[k];
-    const int own = capillary_printed_column(layout, CAPILLARY_PER_PARTICLE, name);
-    const int shared = strcmp(name, "bridges") == 0
-                           ? COUNT
-                           : column_with(layout, CAPILLARY_PER_BRIDGE, name, CAPILLARY_CONSERVED);
-    if (own < 0 && shared == -1) capillary_refuse_output(system, name);
+    const recipe parts = recipe_for(system, names.word[k]);
     memset(sums, 0, all * sizeof *sums);
-    if (shared != -1 && system->is_linked) add_linked_shares(system, shared, sums);
-    if (shared != -1) add_keyed_shares(system, &keyed, shared, sums);
-    const double *field = own < 0 ? NULL : system->particles.field[own];
+    if (parts.shared != NONE && system->is_linked) add_linked_shares(system, parts.shared, sums);
+    add_keyed_shares(system, &keyed, parts, sums);
+    const double *own = parts.own == NONE ? NULL : system->particles.field[parts.own];
     for (int i = 0; i < system->scene.owned; i++)
-      rows[i * names.count + k] = sums[i] + (field ? field[i] : 0);
+      rows[i * names.count + k] = sums[i] + (own ? own[i] : 0);
   }
 }

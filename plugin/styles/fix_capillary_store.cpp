@@ -37,6 +37,7 @@ FixCapillaryStore &FixCapillaryStore::find_or_create(LAMMPS *lmp)
   if (store.is_restoring) {
     store.check_restored(capillary_system_finish_restore(store.engine));
     store.is_restoring = false;
+    store.is_fresh_from_file = true;
     store.look_for_liquid();
   }
   return store;
@@ -87,11 +88,10 @@ void FixCapillaryStore::init()
   // Commands such as write_restart call init and then renew the ghosts, so that a following
   // `run pre no` needs a new link. A set-up makes one anyway, and withdraws this.
   rebuild_lists_on(update->ntimestep + 1);
-  if (update->whichflag && PairCapillary::find(lmp)) return;
-  look_for_liquid();
-  if (update->whichflag && holds_liquid)
-    engine.warn_once("This run is without pair style capillary, so the liquid exerts no force and "
-                     "does not change. It is kept until that style is given again");
+  if (!update->whichflag) return look_for_liquid(); // this may be write_data
+  if (std::exchange(is_fresh_from_file, false) && holds_liquid && !PairCapillary::find(lmp))
+    engine.warn_once("The restart file is run without pair style capillary, so its liquid exerts "
+                     "no force and does not change. It is kept until that style is given again");
 }
 
 void FixCapillaryStore::post_integrate()

@@ -61,6 +61,7 @@ public:
 private:
   int longest_entry = 0;
   bool is_restoring = false; // it stays so if that fails
+  bool is_fresh_from_file = false;
   bool holds_liquid = false; // when last looked at
 
   void look_for_liquid();

@@ -77,6 +77,7 @@ class Recorder:
     observing: bool = False
 
     def write(self, script, path):
+        self.observing = False  # each script may be for an instance of its own
         lines = [LOAD] + [self.expand(line) for line in script.splitlines()]
         path.write_text("\n".join(lines) + "\n")
 

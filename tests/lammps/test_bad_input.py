@@ -95,7 +95,7 @@ def test_bad_coefficients_are_refused(lmp, owner, coefficients, patterns):
     ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL shear z 1", ["shear"]),
     ("fix w all wall/capillary 1 20 0.01 zplane 0 NULL wiggle z 1 1 shear x 1",
      ["wiggle", "shear"]),
-    ("compute c all capillary volume", ["capillary"]),
+    ("compute c all capillary colour", ["colour", "evaporated"]),
     ("compute c all capillary/local", ["field"]),
     ("compute c all capillary/local id1 colour", ["colour", "volume"]),
     ("compute c all capillary/local id1 walls some", ["some", "yes", "no"]),
