@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: MIT */
+/* What the files that compute a cell share: its planes, and a face as a figure in its own plane. */
+#ifndef CAPILLARY_PORES_CELL_PARTS_H
+#define CAPILLARY_PORES_CELL_PARTS_H
+
+#include "processes/pores/cell.h"
+
+/* Centres or planes closer than this, in ball radii or radians, count as the same. */
+#define CAPILLARY_CELL_COINCIDENT 1e-12
+
+/* The cell lies where normal . x <= height, with x measured from the particle's centre. */
+typedef struct capillary_cell_plane {
+  double normal[3];
+  double height;       /* HUGE_VAL if the neighbour has no plane that cuts the ball */
+  double distance;     /* to the neighbour's centre, or to the wall */
+  double later_height; /* in the sorted list: neither this nor a later plane is nearer */
+  size_t neighbour;    /* its index in the caller's list */
+  size_t bucket;       /* its place in the rough sort */
+} capillary_cell_plane;
+
+/* A point in the plane of a face, measured from where the line of centres meets that plane. */
+typedef struct capillary_cell_corner {
+  double x, y;
+  double excess; /* how far it is beyond the plane that is being tried */
+} capillary_cell_corner;
+
+/* The outline of a face starts as a square, and each plane adds at most one corner. */
+enum { CAPILLARY_CELL_FIRST_CORNERS = 4 };
+
+/* A convex polygon with anticlockwise corners, of which only the part within a disc counts. */
+typedef struct capillary_face_outline {
+  const capillary_cell_corner *corners;
+  size_t count;
+  double disc_squared; /* the square of the radius of the disc, which is about the origin */
+} capillary_face_outline;
+
+typedef struct capillary_face_integrals {
+  double area, area_moment[2];     /* the integrals of 1 and of the position over the face */
+  double arc_angle, arc_moment[2]; /* the same over the angle of its arcs */
+  double solid_angle[2];           /* from each of the two viewpoints, never negative */
+} capillary_face_integrals;
+
+/* The two viewpoints are at these distances from the plane, straight above its origin. */
+capillary_face_integrals capillary_face_integrate(const capillary_face_outline *outline,
+                                                  const double distance[2]);
+
+static inline double capillary_cell_dot(const double a[3], const double b[3])
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* Unlike fmin and fmax, these compile to one instruction. */
+static inline double capillary_cell_min(double a, double b)
+{
+  return a < b ? a : b;
+}
+
+static inline double capillary_cell_max(double a, double b)
+{
+  return a > b ? a : b;
+}
+
+/*
+ * The height of the plane between two grains above the first. Both of them use this one formula,
+ * so that they agree on its sign even when it is 0 to rounding.
+ */
+static inline double capillary_cell_height(double distance, double radius, double other_radius)
+{
+  const double difference_of_squares = (radius - other_radius) * (radius + other_radius);
+  return (distance + difference_of_squares / distance) / 2;
+}
+
+#endif
