@@ -1,0 +1,277 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Finds the volumes of bridges at a given suction. The table gives a first volume, the model gives
+ * that volume's true suction, and one step along the table's slope removes the difference.
+ */
+#include "liquid/suction_table.h"
+
+/* Bridges at a time, so that their work fits on the stack. */
+enum { BLOCK = 128 };
+
+/* The table is read with cubics through this many nodes along each axis. */
+enum { ORDER = 4 };
+
+/* Covers what the table's interpolation can add between its sheets and rows. */
+#define REACH_MARGIN 1.01
+
+/* At this depth a suction is so far below the floor that it surely needs the largest volume. */
+#define DEEPEST 1.25
+
+/* The nodes from `first` on, and the weight of each in an interpolated value. */
+typedef struct stencil {
+  int first, count;
+  double weight[ORDER];
+} stencil;
+
+/* The rows around one bridge. */
+typedef struct location {
+  capillary_suction_sheet *const *sheets; /* from the first in `contrast` on */
+  stencil contrast, gap;
+} location;
+
+/* What the table says of one bridge. */
+typedef struct estimate {
+  bool exists;
+  double mean_radius;
+  double smallest, largest; /* the law's range of volumes */
+  double peak, span;        /* the peak's level, and its height above the floor */
+  double depth;             /* of the suction that is asked for */
+  double slope;             /* of the log of the volume by the depth */
+} estimate;
+
+static double clamp(double value, double low, double high)
+{
+  const double raised = value > low ? value : low;
+  return raised < high ? raised : high;
+}
+
+/* Lagrange's weights at a position that runs from 0 at the first node to 1 at the last. */
+static inline stencil cubic_stencil(double position, int nodes)
+{
+  const double place = position * (nodes - 1);
+  const int first = (int)clamp(place - 1, 0, nodes - ORDER);
+  const double a = place - first, b = a - 1, c = a - 2, d = a - 3;
+  return (stencil){
+      first, ORDER, {b * c * d * (-1.0 / 6), a * c * d / 2, -a * b * d / 2, a * b * c * (1.0 / 6)}};
+}
+
+/* The derivative by the position of the cubic through the four values of `cubic_stencil`. */
+static double cubic_slope(const double value[ORDER], int first, double position, int nodes)
+{
+  const double a = position * (nodes - 1) - first, b = a - 1, c = a - 2;
+  const double second = value[2] - 2 * value[1] + value[0];
+  const double third = value[3] - 3 * value[2] + 3 * value[1] - value[0];
+  return (nodes - 1) *
+         (value[1] - value[0] + second * (a + b) / 2 + third * (a * b + b * c + a * c) * (1.0 / 6));
+}
+
+/* Returns false if the model was made without the feature for these bodies. */
+static bool locate_bodies(const capillary_suction_table *table, double radius1, double radius2,
+                          location *at)
+{
+  const bool second_smaller = radius2 < radius1;
+  if (!table->bodies_matter || radius1 == radius2) {
+    at->contrast = (stencil){.first = 0, .count = 1, .weight = {1}};
+  } else if (radius2 == CAPILLARY_WALL) {
+    at->contrast = (stencil){.first = SUCTION_SHEETS - 1, .count = 1, .weight = {1}};
+  } else {
+    at->contrast = cubic_stencil(fabs(radius2 - radius1) / (radius2 + radius1), SUCTION_SHEETS);
+  }
+  const int side =
+      second_smaller && table->sides_differ ? SUCTION_SECOND_SMALLER : SUCTION_FIRST_SMALLER;
+  at->sheets = &table->sheets[side][at->contrast.first];
+  for (int s = 0; s < at->contrast.count; s++)
+    if (!at->sheets[s]) return false;
+  return true;
+}
+
+/* Returns false if no bridge with a suction spans this scaled gap. */
+static bool locate_gap(const capillary_suction_table *table, double gap, location *at)
+{
+  double last_level = 0;
+  for (int s = 0; s < at->contrast.count; s++)
+    last_level += at->contrast.weight[s] * at->sheets[s]->last_gap_level;
+  const double level = capillary_suction_gap_level(table, gap);
+  if (level >= last_level) return false;
+  at->gap = cubic_stencil(1 - sqrt(1 - level / last_level), SUCTION_ROWS);
+  return true;
+}
+
+static void interpolate_levels(const location *at, estimate *bridge)
+{
+  double peak = 0, span = 0;
+  for (int s = 0; s < at->contrast.count; s++)
+    for (int r = 0; r < ORDER; r++) {
+      const capillary_suction_row *row = &at->sheets[s]->rows[at->gap.first + r];
+      const double weight = at->contrast.weight[s] * at->gap.weight[r];
+      peak += weight * row->peak;
+      span += weight * (row->peak - row->floor);
+    }
+  bridge->peak = peak;
+  /* The span is 0 where the peak is at the largest volume, and depths are divided by it. */
+  bridge->span = span > 1e-12 ? span : 1e-12;
+}
+
+static void interpolate_nodes(const location *at, int first_node, double log_volume[ORDER])
+{
+  for (int k = 0; k < ORDER; k++) log_volume[k] = 0;
+  for (int s = 0; s < at->contrast.count; s++)
+    for (int r = 0; r < ORDER; r++) {
+      const capillary_suction_row *row = &at->sheets[s]->rows[at->gap.first + r];
+      const double weight = at->contrast.weight[s] * at->gap.weight[r];
+      for (int k = 0; k < ORDER; k++) log_volume[k] += weight * row->log_volume[first_node + k];
+    }
+}
+
+/* 0 at the peak and 1 at the floor. */
+static double depth_of(const estimate *bridge, double level)
+{
+  return sqrt(clamp((bridge->peak - level) / bridge->span, 0, DEEPEST * DEEPEST));
+}
+
+/* Sets the slope too. Below the floor the curve goes on as a straight line. */
+static double tabulated_volume(const location *at, estimate *bridge)
+{
+  const double position = clamp(bridge->depth, 0, 1);
+  const stencil nodes = cubic_stencil(position, SUCTION_NODES);
+  double node_value[ORDER];
+  interpolate_nodes(at, nodes.first, node_value);
+  bridge->slope = clamp(cubic_slope(node_value, nodes.first, position, SUCTION_NODES), 0, HUGE_VAL);
+  if (bridge->depth >= DEEPEST) return bridge->largest;
+  double log_volume = bridge->slope * (bridge->depth - position);
+  for (int k = 0; k < ORDER; k++) log_volume += nodes.weight[k] * node_value[k];
+  return clamp(bridge->largest * exp(log_volume), bridge->smallest, bridge->largest);
+}
+
+static double level_of(const capillary_suction_batch *block, const estimate *bridge, double suction)
+{
+  return capillary_suction_level(suction * bridge->mean_radius / block->gamma);
+}
+
+static bool is_valid_bridge(double gap, double radius1, double radius2)
+{
+  return !isnan(gap) && isfinite(radius1) && !isnan(radius2) && radius1 > 0 && radius2 > 0;
+}
+
+/* A bridge that does not exist gets the largest volume for now, so that the model accepts it. */
+static capillary_status estimate_bridge(const capillary_suction_table *table,
+                                        const capillary_suction_batch *block, size_t k,
+                                        estimate *bridge)
+{
+  const double radius1 = block->radius1[k], radius2 = block->radius2 ? block->radius2[k] : radius1;
+  if (!is_valid_bridge(block->gap[k], radius1, radius2)) return CAPILLARY_BAD_ARGUMENT;
+  location at;
+  if (!locate_bodies(table, radius1, radius2, &at)) return CAPILLARY_NOT_PREPARED;
+
+  const capillary_law *law = capillary_model_describe(table->model)->law;
+  const double radius = capillary_mean_radius(radius1, radius2), cube = radius * radius * radius;
+  *bridge = (estimate){.mean_radius = radius,
+                       .smallest = law->volume_min * cube,
+                       .largest = capillary_law_volume_max(law, radius1, radius2) * cube};
+  block->volume[k] = bridge->largest;
+  if (!locate_gap(table, block->gap[k] / radius, &at)) return CAPILLARY_OK;
+
+  interpolate_levels(&at, bridge);
+  const double level = level_of(block, bridge, block->suction);
+  bridge->exists = level <= bridge->peak;
+  if (!bridge->exists) return CAPILLARY_OK;
+  bridge->depth = depth_of(bridge, level);
+  block->volume[k] = tabulated_volume(&at, bridge);
+  return CAPILLARY_OK;
+}
+
+/* `found` is the model's suction at `volume`. */
+static double corrected_volume(const capillary_suction_batch *block, const estimate *bridge,
+                               double volume, double found)
+{
+  if (volume == bridge->largest && found >= block->suction) return volume;
+  const double step = bridge->depth - depth_of(bridge, level_of(block, bridge, found));
+  return clamp(volume * exp(bridge->slope * step), bridge->smallest, bridge->largest);
+}
+
+static capillary_status solve_block(const capillary_suction_table *table,
+                                    const capillary_suction_batch *block)
+{
+  const size_t count = block->count;
+  estimate bridges[BLOCK];
+  for (size_t k = 0; k < count; k++) {
+    const capillary_status status = estimate_bridge(table, block, k, &bridges[k]);
+    if (status != CAPILLARY_OK) return status;
+  }
+
+  double suction[BLOCK], rupture[BLOCK];
+  capillary_batch batch = {.count = count,
+                           .gamma = block->gamma,
+                           .gap = block->gap,
+                           .volume = block->volume,
+                           .radius1 = block->radius1,
+                           .radius2 = block->radius2,
+                           .pressure = suction};
+  capillary_status status = capillary_evaluate(table->model, &batch);
+  if (status != CAPILLARY_OK) return status;
+  for (size_t k = 0; k < count; k++)
+    if (bridges[k].exists)
+      block->volume[k] = corrected_volume(block, &bridges[k], block->volume[k], suction[k]);
+
+  /* Only the model can say to the last bit whether it will find the final volume ruptured. */
+  batch.pressure = NULL;
+  batch.rupture = rupture;
+  status = capillary_evaluate(table->model, &batch);
+  if (status != CAPILLARY_OK) return status;
+  for (size_t k = 0; k < count; k++)
+    if (!bridges[k].exists || block->gap[k] > rupture[k]) block->volume[k] = 0;
+  return CAPILLARY_OK;
+}
+
+static bool is_valid_batch(const capillary_suction_batch *batch)
+{
+  return batch->gap && batch->radius1 && batch->volume && isfinite(batch->gamma) &&
+         isfinite(batch->suction) && batch->gamma > 0 && batch->suction >= 0;
+}
+
+capillary_status capillary_suction_volumes(const capillary_suction_table *table,
+                                           const capillary_suction_batch *batch)
+{
+  if (!table || !batch) return CAPILLARY_BAD_ARGUMENT;
+  if (batch->count > 0 && !is_valid_batch(batch)) return CAPILLARY_BAD_ARGUMENT;
+  for (size_t start = 0; start < batch->count; start += BLOCK) {
+    capillary_suction_batch block = *batch;
+    block.count = batch->count - start < BLOCK ? batch->count - start : BLOCK;
+    block.gap += start;
+    block.radius1 += start;
+    if (block.radius2) block.radius2 += start;
+    block.volume += start;
+    const capillary_status status = solve_block(table, &block);
+    if (status != CAPILLARY_OK) return status;
+  }
+  return CAPILLARY_OK;
+}
+
+/*
+ * The peak falls as the gap grows, so a bridge between two rows has at most the first one's peak
+ * and the second one's gap. Where the largest bodies' scaled suction is above that peak, bodies
+ * that are smaller in proportion still have such a bridge. The result is over the largest R.
+ */
+static double sheet_reach(const capillary_suction_sheet *sheet, double scaled_suction)
+{
+  double reach = 0;
+  for (int k = 0; k + 1 < SUCTION_ROWS; k++) {
+    const double peak = fmax(sheet->peak_suction[k], 0);
+    const double size = scaled_suction > peak ? peak / scaled_suction : 1;
+    reach = fmax(reach, size * sheet->gap[k + 1]);
+  }
+  return reach;
+}
+
+double capillary_suction_reach(const capillary_suction_table *table, double gamma, double suction,
+                               double radius1, double radius2)
+{
+  const double radius = capillary_mean_radius(radius1, radius2);
+  double reach = 0;
+  for (int side = 0; side < SUCTION_SIDES; side++)
+    for (int index = 0; index < SUCTION_SHEETS; index++) {
+      const capillary_suction_sheet *sheet = table->sheets[side][index];
+      if (sheet) reach = fmax(reach, sheet_reach(sheet, suction * radius / gamma));
+    }
+  return REACH_MARGIN * radius * reach;
+}
