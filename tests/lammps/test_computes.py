@@ -78,6 +78,31 @@ def test_the_totals_are_usable_on_any_step(lmp, ranks):
     assert 0.0047 < last.ledger.volume < 0.005
 
 
+def test_names_select_the_totals_in_the_order_given(lmp, ranks):
+    names = "bridges volume area film evaporated removed supplied formed ruptured dried".split()
+    order = [7, 2, 9, 0, 4, 6, 1, 8, 3, 5, 2]
+    columns = [f"c_named[{k + 1}]" for k in range(len(order))]
+    last = lmp.run(f"""
+        {packing(speed=0.1)}
+        {wet("evaporation 2e-3 film 0.1 dry 5e-3", "1 20 0.007")}
+        {GLIDE}
+        compute named all capillary {" ".join(names[k] for k in order)}
+        compute single all capillary film
+        run 12
+        group gone id 1
+        delete_atoms group gone compress no
+        record 3
+    """, ranks, thermo=" ".join(columns) + " c_single[1]").last
+    assert len(set(last.ledger)) == len(names)  # so that no two can be mistaken for each other
+    assert [last.thermo[column] for column in columns] == [last.ledger[k] for k in order]
+    assert last.thermo["c_single[1]"] == last.ledger.films
+
+
+def test_an_unknown_name_is_refused_with_the_known_ones(lmp):
+    lmp.refuses(f"{two_spheres()}{wet()}compute named all capillary volume films",
+                "'films'", "bridges.*evaporated.*dried")
+
+
 def test_a_group_selects_rows_and_particles(lmp, ranks):
     last = lmp.run(f"""
         {packing()}
