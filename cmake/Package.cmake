@@ -24,7 +24,7 @@ set(CPACK_SOURCE_IGNORE_FILES
   "^${source}/(\\.git|build[^/]*|results|_CPack_Packages)/"
   "^${source}/capillary-[^/]*\\.tar\\.gz$"
   "^${binary}/"
-  "/(__pycache__|\\.hypothesis|\\.mypy_cache|\\.pytest_cache)/"
+  "/(__pycache__|\\.mypy_cache|\\.pytest_cache)/"
   "/log\\.(lammps|cite)$")
 
 include(CPack)
