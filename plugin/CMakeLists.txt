@@ -35,13 +35,18 @@ target_compile_options(capillary_plugin_objects PRIVATE
   # Nothing outside can replace the plugin's functions, so the compiler may inline them.
   -fno-semantic-interposition)
 
-set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin.map)
-add_library(capillaryplugin MODULE)
-target_link_libraries(capillaryplugin PRIVATE capillary_plugin_objects)
-set_target_properties(capillaryplugin PROPERTIES PREFIX "" LINK_DEPENDS ${exports})
-target_link_options(capillaryplugin PRIVATE
-  LINKER:--version-script=${exports}
-  # By this name, `plugin load capillaryplugin.so` finds the copy that LAMMPS_PLUGIN_PATH loaded.
-  LINKER:-soname,capillaryplugin.so
-  # Keep the code mapped after `plugin unload`, when LAMMPS may still hold objects of the plugin.
-  LINKER:-z,nodelete)
+# capillary_add_plugin(NAME [SOURCE...]): links NAME.so. A test adds sources, to try a new process.
+function(capillary_add_plugin name)
+  set(exports ${PROJECT_SOURCE_DIR}/cmake/plugin.map)
+  add_library(${name} MODULE ${ARGN})
+  target_link_libraries(${name} PRIVATE capillary_plugin_objects)
+  set_target_properties(${name} PROPERTIES PREFIX "" LINK_DEPENDS ${exports})
+  target_link_options(${name} PRIVATE
+    LINKER:--version-script=${exports}
+    # By this name, `plugin load capillaryplugin.so` finds the copy that LAMMPS_PLUGIN_PATH loaded.
+    LINKER:-soname,${name}.so
+    # Keep the code mapped after `plugin unload`, when LAMMPS may still hold objects of the plugin.
+    LINKER:-z,nodelete)
+endfunction()
+
+capillary_add_plugin(capillaryplugin)

@@ -36,6 +36,15 @@ if(CMAKE_CROSSCOMPILING)
   return()
 endif()
 
+# ---- A second host, and a second plugin -------------------------------------------------------
+
+# This is for the sanitizers. lammps/test_embed.py looks at the numbers.
+add_test(NAME embed COMMAND capillary_embed ${PROJECT_SOURCE_DIR}/examples/embed/pyramid.txt 15000)
+
+if(TARGET capillaryplugin)
+  add_subdirectory(process)
+endif()
+
 # ---- Everything else: each folder is a pytest suite -------------------------------------------
 
 find_program(CAPILLARY_PYTHON python3 DOC "The Python that runs the tests")
@@ -81,7 +90,8 @@ if(CAPILLARY_LAMMPS_PROGRAM)
   add_suite(examples 1 examples)
   if(CAPILLARY_SANITIZE)
     # Random cases use every feature, so these few reach most of the plugin in little time.
-    add_suite(lammps.sample 1 lammps/test_properties.py lammps/test_computes.py)
+    add_suite(lammps.sample 1 lammps/test_properties.py lammps/test_computes.py
+              lammps/test_new_process.py)
     set_property(TEST lammps.sample APPEND PROPERTY ENVIRONMENT CAPILLARY_SEEDS=0:4)
   elseif(CAPILLARY_INSTALL)
     add_suite(install 1 install)

@@ -24,7 +24,7 @@ set(sanitize -DCAPILLARY_SANITIZE=ON -DCAPILLARY_TESTS=ON -DCAPILLARY_WERROR=OFF
     "-DCMAKE_C_FLAGS_SANITIZE=-O1 -g1" "-DCMAKE_CXX_FLAGS_SANITIZE=-O0 -g1 -D_GLIBCXX_ASSERTIONS")
 
 if(CAPILLARY_LAMMPS_PROGRAM)
-  add_variant(sanitized TESTS "^(core\\..*|command|lammps\\.sample)$" OPTIONS ${sanitize}
+  add_variant(sanitized TESTS "^(core\\..*|embed|command|lammps\\.sample)$" OPTIONS ${sanitize}
     -DLAMMPS_SOURCE_DIR=${LAMMPS_SOURCE_DIR} -DLAMMPS_BUILD_DIR=${LAMMPS_BUILD_DIR}
     -DLAMMPS_EXECUTABLE=${CAPILLARY_LAMMPS_PROGRAM})
 
