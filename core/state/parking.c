@@ -73,6 +73,9 @@ void capillary_park(capillary_system *system)
 
 void capillary_move_particle(capillary_system *system, int from, int to)
 {
+  if (from < 0 || to < 0)
+    capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                   "a particle's index is %d; indices count from 0", from < 0 ? from : to);
   capillary_park(system);
   capillary_make_room(system, (size_t)(from > to ? from : to) + 1);
   if (from != to) capillary_copy_particles(&system->particles, to, &system->particles, from, 1);

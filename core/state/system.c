@@ -18,6 +18,23 @@ void capillary_set_types(capillary_system *system, int types)
     CAPILLARY_PUSH(&system->call, system->started_volume, 0);
 }
 
+void capillary_check_scene(capillary_system *system)
+{
+  const capillary_scene *scene = &system->scene;
+  const bool has_arrays = scene->x && scene->radius && scene->type && (scene->id || scene->long_id);
+  if (scene->size == 0 || (scene->owned > 0 && !has_arrays))
+    capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                   "the scene lacks its size, or positions, radii, types or IDs; show a whole one");
+  if (!isgreaterequal(scene->skin, 0))
+    capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT, "the skin is %g; it must be 0 or more",
+                   scene->skin);
+  for (int i = 0; i < scene->owned; i++)
+    if (scene->type[i] < 1 || scene->type[i] > system->types)
+      capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                     "particle %lld has type %d; the plan has types from 1 to %d",
+                     (long long)capillary_id(system, i), scene->type[i], system->types);
+}
+
 void capillary_make_room(capillary_system *system, size_t count)
 {
   if (count > system->particles.capacity)

@@ -309,6 +309,9 @@ void capillary_use_columns(capillary_system *system, int role);
 /* The number of types is set once, by the first plan or by a restart. */
 void capillary_set_types(capillary_system *system, int types);
 
+/* Fails if the scene lacks an array that every liquid needs, or has a number out of range. */
+void capillary_check_scene(capillary_system *system);
+
 /* Makes room for this many particles and ghosts. */
 void capillary_make_room(capillary_system *system, size_t count);
 

@@ -9,11 +9,12 @@
 void capillary_start_forces(capillary_system *system, const capillary_virial *virial)
 {
   const capillary_scene *scene = &system->scene;
-  const bool has_motion = scene->v && scene->omega && scene->torque;
+  const bool has_motion =
+      scene->v && scene->omega && scene->torque && (scene->mass || scene->type_mass);
   if (scene->owned > 0 && (!scene->force || (system->uses_motion && !has_motion)))
     capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
-                   "the scene lacks forces, or the velocities, spins and torques that a viscous "
-                   "liquid needs");
+                   "the scene lacks forces, or the velocities, spins, torques and masses that a "
+                   "viscous liquid needs");
   CAPILLARY_COPY_SIZED(system->virial, virial);
   system->pair_forces.count = 0;
   FOR_EACH_GROUP (group, system)

@@ -113,10 +113,12 @@ static void warn_of_missing_pairs(capillary_system *system)
 
 void capillary_prepare(capillary_system *system, const capillary_plan *plan)
 {
+  if (!plan->settings) capillary_refuse(&system->call, "the plan lacks its size or its settings");
   capillary_park(system);
   system->groups.count = 0;
   system->is_prepared = system->is_in_step = system->start_is_pending = false;
   capillary_set_types(system, plan->types);
+  capillary_check_scene(system);
   system->radii_vary = plan->radii_vary;
   system->masks_vary = plan->masks_vary;
   memcpy(system->values, plan->settings->values, sizeof system->values);

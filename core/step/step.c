@@ -37,6 +37,7 @@ void capillary_link_and_survey(capillary_system *system, const capillary_neighbo
 {
   if (!system->is_prepared)
     capillary_refuse(&system->call, "the system has no plan; prepare it before linking");
+  capillary_check_scene(system);
   system->start_is_pending |= starts_run;
   system->is_in_step = false;
   capillary_link(system, neighbors);

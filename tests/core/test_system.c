@@ -50,18 +50,23 @@ static int destroy_host(void **state)
   return 0;
 }
 
+static capillary_scene scene_of(host *h)
+{
+  return (capillary_scene){.size = sizeof(capillary_scene),
+                           .owned = h->count,
+                           .x = (const double(*)[3])h->x,
+                           .radius = h->radius,
+                           .type = h->type,
+                           .mass = h->mass,
+                           .id = h->id,
+                           .force = h->force,
+                           .skin = 0.5,
+                           .time_step = TIME_STEP};
+}
+
 static void look(host *h)
 {
-  const capillary_scene scene = {.size = sizeof scene,
-                                 .owned = h->count,
-                                 .x = (const double(*)[3])h->x,
-                                 .radius = h->radius,
-                                 .type = h->type,
-                                 .mass = h->mass,
-                                 .id = h->id,
-                                 .force = h->force,
-                                 .skin = 0.5,
-                                 .time_step = TIME_STEP};
+  const capillary_scene scene = scene_of(h);
   assert_ok(capillary_system_look(h->system, &scene));
 }
 
@@ -475,6 +480,48 @@ static void bad_plans_and_names_are_refused(void **state)
   assert_true(total(h, "bridges") == 1);
 }
 
+static void assert_scene_refused(host *h, capillary_scene scene, const char *words)
+{
+  const capillary_plan plan = {.size = sizeof plan, .settings = h->settings, .types = 1};
+  prepare(h, WORDS("start", "reach"));
+  assert_ok(capillary_system_look(h->system, &scene));
+  assert_refused(h, capillary_system_link(h->system, NULL, true), CAPILLARY_BAD_ARGUMENT, words);
+  assert_refused(h, capillary_system_prepare(h->system, &plan), CAPILLARY_BAD_ARGUMENT, words);
+}
+
+static void bad_scenes_and_indices_are_refused(void **state)
+{
+  host *h = *state;
+  add_row(h, 2);
+  const capillary_scene whole = scene_of(h);
+  capillary_scene scenes[] = {whole, whole, whole, whole, whole};
+  scenes[0].size = 0;
+  scenes[1].radius = NULL;
+  scenes[2].id = NULL;
+  scenes[3].skin = -1;
+  scenes[4].type = (int[]){1, 5};
+  static const char *const words[] = {"size", "radii", "IDs", "skin is -1", "2 has type 5"};
+  for (int k = 0; k < 5; k++) assert_scene_refused(h, scenes[k], words[k]);
+  assert_refused(h, capillary_system_prepare(h->system, NULL), CAPILLARY_BAD_ARGUMENT, "settings");
+  assert_refused(h, capillary_system_move(h->system, -1, 0), CAPILLARY_BAD_ARGUMENT, "-1");
+}
+
+static void a_viscous_liquid_needs_masses(void **state)
+{
+  host *h = *state;
+  add_row(h, 2);
+  assert_ok(capillary_settings_pair(h->settings, 1, 1,
+                                    WORDS("0.5", "20", "0.01", "viscosity", "1", "0.1")));
+  prepare(h, WORDS("start", "reach"));
+  begin(h, CAPILLARY_SET_UP);
+  capillary_scene scene = scene_of(h);
+  scene.v = scene.omega = scene.x;
+  scene.torque = scene.force;
+  scene.mass = NULL;
+  assert_ok(capillary_system_look(h->system, &scene));
+  assert_refused(h, capillary_system_advance(h->system, NULL), CAPILLARY_BAD_ARGUMENT, "masses");
+}
+
 static void bad_points_of_a_wall_are_refused(void **state)
 {
   host *h = *state;
@@ -530,6 +577,8 @@ int main(void)
       TEST(missing_and_bad_inputs_are_refused_and_can_be_mended),
       TEST(calls_out_of_order_are_refused),
       TEST(bad_plans_and_names_are_refused),
+      TEST(bad_scenes_and_indices_are_refused),
+      TEST(a_viscous_liquid_needs_masses),
       TEST(bad_points_of_a_wall_are_refused),
       TEST(refused_settings_change_nothing)};
   return cmocka_run_group_tests(tests, NULL, NULL);
