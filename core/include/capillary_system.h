@@ -164,6 +164,7 @@ typedef struct capillary_scene {
   int64_t step;
   double time_step;
   double mass_per_force; /* force times time over speed, in units of mass; 0 stands for 1 */
+  double box_volume;     /* only for the saturation of a sample without pores */
 } capillary_scene;
 
 /* The calls below work on the last scene, so show it again whenever any part of it changes. */
@@ -188,6 +189,7 @@ typedef struct capillary_plan {
   const double *inserted_radius; /* NULL, or by type: the largest particle that may be added */
   bool radii_vary, masks_vary;   /* between two links */
   bool is_tentative;             /* no run follows, so the volumes need not suit the radii yet */
+  bool is_planar;                /* the particles stay in one plane */
 } capillary_plan;
 
 /* Collective. Takes on new settings, and keeps the liquid. A link must follow. */
@@ -379,9 +381,10 @@ CAPILLARY_API capillary_status capillary_system_clusters(capillary_system *syste
 /* Collective, while linked. Until the bridges change, both ranks of a bridge can answer for it. */
 CAPILLARY_API capillary_status capillary_system_share_bridges(capillary_system *system);
 
-/* The capillary force between two particles. Fails if only another rank could tell. */
+/* The pull between two particles, a bridge's times `weight`. Fails if only another rank knows. */
 CAPILLARY_API capillary_status capillary_system_attraction(capillary_system *system, int i, int j,
-                                                           double distance, double *force);
+                                                           double distance, double weight,
+                                                           double *force);
 
 /* ---- Saved state; docs/restart.md has the formats ------------------------------------------- */
 

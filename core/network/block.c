@@ -3,6 +3,7 @@
 #include "network/block.h"
 
 #include "network/reach.h"
+#include "state/transfer.h"
 
 capillary_bodies capillary_first_bodies(const capillary_system *system)
 {
@@ -36,7 +37,7 @@ void capillary_open_block(capillary_block *block, capillary_system *system, capi
   block->second = capillary_second_bodies(system, group);
   block->start = from;
   block->count = 0;
-  block->exerts = block->saw_volume_out_of_range = false;
+  block->exerts = block->sets_volumes = block->saw_volume_out_of_range = false;
   block->batch = (capillary_batch){.gamma = group->liquid->gamma,
                                    .gap = block->axes.gap,
                                    .radius1 = block->radius1,
@@ -111,6 +112,25 @@ static _Noreturn void fail_to_evaluate(const capillary_block *block, capillary_s
                  (long long)system->scene.step, capillary_status_text(status));
 }
 
+/* A bridge that can have no volume is given a gap that none spans, and so ruptures as others do. */
+static void set_volumes(capillary_block *block)
+{
+  capillary_system *system = block->system;
+  capillary_role *setter = system->volume_setter;
+  capillary_lane volume;
+  setter->process->bridge_volumes(system, setter, block->group, &block->batch, volume);
+  for (int k = 0; k < block->count; k++) {
+    const capillary_vessel bridge = capillary_bridge_in(&block->group->bridges, block->start + k);
+    const double lack = volume[k] - block->batch.volume[k];
+    if (volume[k] == 0)
+      block->axes.gap[k] = 10 * block->radius1[k];
+    else if (lack > 0)
+      capillary_transfer(system, CAPILLARY_SUPPLY, bridge, lack);
+    else
+      capillary_transfer(system, bridge, CAPILLARY_SUPPLY, -lack);
+  }
+}
+
 bool capillary_next_block(capillary_block *block)
 {
   const capillary_edges *bridges = &block->group->bridges;
@@ -126,6 +146,7 @@ bool capillary_next_block(capillary_block *block)
 
   block->batch.count = block->count;
   block->batch.volume = bridges->field[CAPILLARY_BRIDGE_VOLUME] + block->start;
+  if (block->sets_volumes && block->system->volume_setter) set_volumes(block);
   const capillary_status status = capillary_evaluate(block->model, &block->batch);
   if (status == CAPILLARY_VOLUME_OUT_OF_RANGE)
     block->saw_volume_out_of_range = true;
@@ -137,8 +158,11 @@ bool capillary_next_block(capillary_block *block)
 void capillary_find_forces(capillary_block *block)
 {
   const double weight = block->group->weight;
-  if (weight != 1)
-    for (int k = 0; k < block->count; k++) block->axes.force[k] *= weight;
+  if (weight != 1 || block->system->submersion.is_used)
+    for (int k = 0; k < block->count; k++) {
+      const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
+      block->axes.force[k] *= weight * capillary_share_above_liquid(block->system, i, j);
+    }
   const capillary_isa isa = capillary_model_describe(block->model)->isa;
   CAPILLARY_PICK_KERNEL(capillary_central_kernel, isa)(&block->axes, block->count);
   FOR_EACH_USED_ROLE (role, block->system)

@@ -30,7 +30,8 @@ struct capillary_block {
   int count;
   const capillary_ends *ends;
   capillary_batch batch;
-  bool exerts; /* else it is only measured, and nothing may change */
+  bool exerts;       /* else it is only measured, and nothing may change */
+  bool sets_volumes; /* if a process imposes them, before each evaluation */
   bool saw_volume_out_of_range;
 
   /* What the bridges are about to lose. Phase changes set it, with `depths` if they differ. */

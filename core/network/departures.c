@@ -180,6 +180,7 @@ bool capillary_settle(capillary_system *system)
   double counts[COUNTS] = {count_with_key(&system->snapshot, system->snapshot_count) - known,
                            (double)system->left_behind.count, (double)owned - known};
   capillary_reduce(system, CAPILLARY_SUM, counts, COUNTS);
+  system->has_lost_particles |= counts[FEWER] != 0;
   if (counts[FEWER] != 0) book_departed(system);
   if (counts[LEFT_BEHIND] > 0) forward_left_behind(system);
   if (counts[FEWER] != 0 || counts[LEFT_BEHIND] > 0) capillary_take_snapshot(system, owned);

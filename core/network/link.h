@@ -25,6 +25,9 @@ capillary_group *capillary_group_at_wall(const capillary_system *system, size_t 
 void capillary_place_wall(capillary_system *system, capillary_group *group, size_t count,
                           const capillary_wall_point *points);
 
+/* The index of the point of a particle and a surface, or -1. */
+int capillary_find_point(const capillary_points *points, int particle, int surface);
+
 void capillary_free_group(capillary_group *group);
 
 #endif

@@ -8,17 +8,30 @@
 
 #include <stdlib.h>
 
-static capillary_keyed_bridge keyed(const capillary_system *system, int i, int j, double volume)
+static capillary_keyed_bridge keyed(const capillary_system *system, int i, int j, double volume,
+                                    double other_pull)
 {
   const capillary_key a = system->particles.at[i].key, b = system->particles.at[j].key;
-  return (capillary_keyed_bridge){a < b ? a : b, a < b ? b : a, volume};
+  return (capillary_keyed_bridge){a < b ? a : b, a < b ? b : a, volume, other_pull, i > j ? i : j};
 }
 
-static capillary_keyed_bridge keyed_row(const capillary_system *system,
-                                        const capillary_edges *bridges, size_t row)
+void capillary_list_pull(capillary_system *system, int holder, int partner, double pull)
 {
-  return keyed(system, bridges->ends[row].first, bridges->ends[row].second,
-               bridges->field[CAPILLARY_BRIDGE_VOLUME][row]);
+  CAPILLARY_PUSH(&system->call, system->keyed_bridges, keyed(system, holder, partner, 0, pull));
+}
+
+static void list_own(capillary_system *system)
+{
+  FOR_EACH_GROUP (group, system)
+    for (size_t k = 0; k < group->bridges.count && !group->wall; k++) {
+      const capillary_ends ends = group->bridges.ends[k];
+      CAPILLARY_PUSH(&system->call, system->keyed_bridges,
+                     keyed(system, ends.first, ends.second,
+                           group->bridges.field[CAPILLARY_BRIDGE_VOLUME][k], 0));
+    }
+  CAPILLARY_RUN_STAGE(system, list_pulls);
+  CAPILLARY_RESERVE(&system->call, system->keyed_bridges, 1); /* qsort takes no NULL */
+  system->has_own_keyed = true;
 }
 
 static int by_keys(const void *a, const void *b)
@@ -42,34 +55,41 @@ void capillary_share_bridges(capillary_system *system)
   capillary_forget_keyed_bridges(system);
   if (system->host.ranks == 1) return;
   const double *owner = find_owners(system);
-  size_t most = 0, count = 0;
-  FOR_EACH_GROUP (group, system) most += group->bridges.count;
-  capillary_keyed_bridge *copies = capillary_scratch(&system->call, most, sizeof *copies);
-  int *ranks = capillary_scratch(&system->call, most, sizeof *ranks);
-  FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count && !group->wall; k++) {
-      const capillary_ends ends = group->bridges.ends[k];
-      const int rank = (int)owner[ends.first > ends.second ? ends.first : ends.second];
-      if (rank == system->host.rank) continue;
-      copies[count] = keyed_row(system, &group->bridges, k);
-      ranks[count++] = rank;
-    }
+  list_own(system);
+  const size_t own = system->keyed_bridges.count;
+  capillary_keyed_bridge *copies = capillary_scratch(&system->call, own, sizeof *copies);
+  int *ranks = capillary_scratch(&system->call, own, sizeof *ranks);
+  size_t count = 0;
+  for (size_t k = 0; k < own; k++) {
+    const int rank = (int)owner[system->keyed_bridges.at[k].ghost];
+    if (rank == system->host.rank) continue;
+    copies[count] = system->keyed_bridges.at[k];
+    ranks[count++] = rank;
+  }
   copies = capillary_route(system, copies, sizeof *copies, ranks, &count);
   for (size_t k = 0; k < count; k++)
     CAPILLARY_PUSH(&system->call, system->keyed_bridges, copies[k]);
   system->has_shared_keyed = true;
 }
 
-/* This waits for the first question, since most steps bring none. */
-static void add_own_bridges(capillary_system *system)
+/* Sums what is listed for a pair, and says whether anything is. Most steps bring no question, so
+ * the list is sorted only for the first. */
+static bool look_up(capillary_system *system, capillary_keyed_bridge *pair)
 {
-  FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count && !group->wall; k++)
-      CAPILLARY_PUSH(&system->call, system->keyed_bridges, keyed_row(system, &group->bridges, k));
-  CAPILLARY_RESERVE(&system->call, system->keyed_bridges, 1); /* qsort takes no NULL */
-  qsort(system->keyed_bridges.at, system->keyed_bridges.count, sizeof(capillary_keyed_bridge),
-        by_keys);
-  system->has_own_keyed = true;
+  if (!system->has_own_keyed) list_own(system);
+  const capillary_keyed_bridge *first = system->keyed_bridges.at,
+                               *end = first + system->keyed_bridges.count;
+  if (!system->has_sorted_keyed)
+    qsort(system->keyed_bridges.at, end - first, sizeof *pair, by_keys);
+  system->has_sorted_keyed = true;
+  const capillary_keyed_bridge *found = bsearch(pair, first, end - first, sizeof *pair, by_keys);
+  if (!found) return false;
+  while (found > first && by_keys(found - 1, pair) == 0) found--;
+  for (; found < end && by_keys(found, pair) == 0; found++) {
+    pair->volume += found->volume;
+    pair->other_pull += found->other_pull;
+  }
+  return true;
 }
 
 static bool would_know_of_bridge(const capillary_system *system, int i, int j)
@@ -88,32 +108,29 @@ static const capillary_group *group_between(const capillary_system *system, int 
   return NULL;
 }
 
-double capillary_attraction(capillary_system *system, int i, int j, double distance)
+double capillary_attraction(capillary_system *system, int i, int j, double distance, double weight)
 {
   const capillary_scene *scene = &system->scene;
-  if (scene->type[i] > scene->type[j]) return capillary_attraction(system, j, i, distance);
+  if (scene->type[i] > scene->type[j]) return capillary_attraction(system, j, i, distance, weight);
   const capillary_group *group = group_between(system, scene->type[i], scene->type[j]);
   if (!group) return 0;
-  if (!system->has_own_keyed) add_own_bridges(system);
-  const capillary_keyed_bridge wanted = keyed(system, i, j, 0);
-  const capillary_keyed_bridge *found = bsearch(
-      &wanted, system->keyed_bridges.at, system->keyed_bridges.count, sizeof wanted, by_keys);
-  if (!found && !would_know_of_bridge(system, i, j))
+  capillary_keyed_bridge pair = keyed(system, i, j, 0, 0);
+  if (!look_up(system, &pair) && !would_know_of_bridge(system, i, j))
     capillary_fail(&system->call, CAPILLARY_NOT_PREPARED,
                    "the force between particles %lld and %lld was asked of a rank that does not "
                    "have their bridge",
                    (long long)capillary_id(system, i), (long long)capillary_id(system, j));
-  if (!found) return 0;
+  if (pair.volume == 0) return pair.other_pull;
 
   const double gap = distance - (scene->radius[i] + scene->radius[j]);
   double force = 0;
   const capillary_batch batch = {.count = 1,
                                  .gamma = group->liquid->gamma,
                                  .gap = &gap,
-                                 .volume = &found->volume,
+                                 .volume = &pair.volume,
                                  .radius1 = &scene->radius[i],
                                  .radius2 = &scene->radius[j],
                                  .force = &force};
   capillary_evaluate(group->wetting.model, &batch); /* the step has evaluated it: it cannot fail */
-  return force;
+  return pair.other_pull + force * weight * capillary_share_above_liquid(system, i, j);
 }

@@ -9,13 +9,16 @@ void capillary_find_clusters(capillary_system *system, int mask_bit, double *lab
                              double smallest, double *count);
 
 void capillary_share_bridges(capillary_system *system);
-double capillary_attraction(capillary_system *system, int i, int j, double distance);
+double capillary_attraction(capillary_system *system, int i, int j, double distance, double weight);
+
+/* For a process's `list_pulls`. The holder comes first. */
+void capillary_list_pull(capillary_system *system, int holder, int partner, double pull);
 
 /* For whenever the bridges have changed. */
 static inline void capillary_forget_keyed_bridges(capillary_system *system)
 {
   system->keyed_bridges.count = 0;
-  system->has_own_keyed = system->has_shared_keyed = false;
+  system->has_own_keyed = system->has_shared_keyed = system->has_sorted_keyed = false;
 }
 
 #endif

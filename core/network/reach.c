@@ -11,7 +11,8 @@
 #define SMALLEST_RADIUS 1e-60
 #define LARGEST_RADIUS 1e60
 
-static void find_stored_volumes(capillary_system *system)
+/* Imposed volumes may grow to the law's largest. */
+void capillary_find_stored_volumes(capillary_system *system)
 {
   const capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
   double *largest = capillary_scratch(&system->call, system->types + 1, sizeof *largest);
@@ -22,6 +23,8 @@ static void find_stored_volumes(capillary_system *system)
       largest[type] = fmax(largest[type], records->field[CAPILLARY_BRIDGE_VOLUME][row]);
     }
   }
+  for (int type = 0; type <= system->types && system->volume_setter; type++)
+    largest[type] = DBL_MAX;
   capillary_reduce(system, CAPILLARY_MAX, largest, system->types + 1);
   system->stored_wall_volume = largest[0];
   for (int type = 1; type <= system->types; type++)
@@ -36,7 +39,6 @@ void capillary_start_sizes(capillary_system *system, const double *inserted_radi
         &system->call, system->sizes,
         (capillary_sizes){.inserted = type && inserted_radius ? inserted_radius[type] : 0});
   FOR_EACH_WET_PAIR (a, b, system) system->sizes.at[a].is_wet = system->sizes.at[b].is_wet = true;
-  find_stored_volumes(system);
   capillary_measure_radii(system);
 }
 
@@ -143,8 +145,8 @@ const capillary_model *capillary_get_model(capillary_system *system,
 static void define_liquid(capillary_system *system, capillary_group *group,
                           const capillary_coefficients *liquid, unsigned features)
 {
-  const capillary_model_spec spec = {system->law, liquid->theta1 * CAPILLARY_DEGREE,
-                                     liquid->theta2 * CAPILLARY_DEGREE,
+  const double degree = liquid->volume > 0 ? CAPILLARY_DEGREE : 0; /* a dry wall's may be any */
+  const capillary_model_spec spec = {system->law, liquid->theta1 * degree, liquid->theta2 * degree,
                                      features | system->model_features, CAPILLARY_ISA_BEST};
   group->liquid = liquid;
   group->wetting =
@@ -182,7 +184,7 @@ bool capillary_define_wall(capillary_system *system, capillary_group *group, int
 {
   const capillary_known_wall *wall = &system->walls.at[number - 1];
   const double bound = capillary_largest_bound(system);
-  if (!wall->is_wet || bound == 0) return false;
+  if (!wall->is_present || bound == 0) return false;
   group->type1 = group->type2 = 0;
   group->wall = number;
   group->common_radius = 0;

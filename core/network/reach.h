@@ -15,6 +15,7 @@ static inline double capillary_headroom(const capillary_system *system)
 
 /* Collective, while parked. `inserted_radius` is the plan's. */
 void capillary_start_sizes(capillary_system *system, const double *inserted_radius);
+void capillary_find_stored_volumes(capillary_system *system);
 
 /* Collective. Refuses radii that no bridge can have. */
 void capillary_measure_radii(capillary_system *system);

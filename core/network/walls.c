@@ -68,8 +68,7 @@ static void detach_all(capillary_system *system, capillary_group *group)
   bridges->count = 0;
 }
 
-/* The index of the point of a particle and a surface, or -1. */
-static int find_point(const capillary_points *points, int particle, int surface)
+int capillary_find_point(const capillary_points *points, int particle, int surface)
 {
   size_t low = 0, high = points->count;
   while (low < high) {
@@ -93,8 +92,8 @@ static void attach_to_points(capillary_system *system, capillary_group *group)
   for (size_t row = 0; row < detached->count; row++) {
     const capillary_key surface_id = -detached->partner[row];
     if (surface_id / CAPILLARY_SURFACES_PER_WALL != group->wall) continue;
-    const int p = find_point(points, detached->ends[row].first,
-                             (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
+    const int p = capillary_find_point(points, detached->ends[row].first,
+                                       (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
     if (p < 0) continue;
     row_of_point[p] = row;
     is_bridged[p] = true;

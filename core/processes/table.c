@@ -5,9 +5,12 @@
 /* clang-format off */
 #define EACH_PROCESS(apply) \
   apply(bridges) \
+  apply(clock) \
   apply(films) \
+  apply(suction) \
   apply(viscous) \
-  apply(evaporation)
+  apply(evaporation) \
+  apply(pores)
 /* clang-format on */
 
 #define DECLARE(name) extern const capillary_process capillary_process_##name;

@@ -14,7 +14,7 @@ enum {
   CAPILLARY_MOST_PROCESSES = 16,
   CAPILLARY_MOST_VALUES = 40,       /* of keywords */
   CAPILLARY_MOST_COEFFICIENTS = 12, /* beyond the four that every pair has */
-  CAPILLARY_MOST_FIELDS = 32,       /* in one place */
+  CAPILLARY_MOST_FIELDS = 48,       /* in one place */
   CAPILLARY_MOST_ACCOUNTS = 32,
   CAPILLARY_MOST_CARRIED = 4 /* the liquid, and the conserved fields that travel with it */
 };
@@ -31,7 +31,8 @@ enum capillary_parameter_flag {
   CAPILLARY_CONSERVES = 32,     /* it needs `liquid conserved`, and makes that the default */
   CAPILLARY_ONLY_CHOICES = 64,  /* it cannot be a number */
   CAPILLARY_NAMES_A_LAW = 128,  /* its choices are the laws */
-  CAPILLARY_SAVES_DEFAULT = 256 /* saved even if not given, so a new default spares old files */
+  CAPILLARY_READ_EARLY = 256,   /* it is needed before bridges form or break */
+  CAPILLARY_SAVES_DEFAULT = 512 /* saved even if not given, so a new default spares old files */
 };
 
 typedef struct capillary_parameter {
@@ -54,6 +55,7 @@ typedef struct capillary_value {
 /* The places before CAPILLARY_PER_PARTICLE are sets of edges: things that two bodies share. */
 typedef enum capillary_place {
   CAPILLARY_PER_BRIDGE,
+  CAPILLARY_PER_FACE, /* between two pore cells */
   CAPILLARY_PER_PARTICLE,
   CAPILLARY_PLACES,
   CAPILLARY_EDGE_SETS = CAPILLARY_PER_PARTICLE
@@ -76,6 +78,7 @@ typedef struct capillary_field {
 
 typedef struct capillary_role capillary_role;
 typedef struct capillary_block capillary_block;
+typedef struct capillary_group capillary_group;
 
 typedef void capillary_stage(capillary_system *system, capillary_role *self);
 typedef void capillary_block_stage(capillary_system *system, capillary_role *self,
@@ -84,8 +87,9 @@ typedef void capillary_block_stage(capillary_system *system, capillary_role *sel
 /* Lists end with an entry of zeros. Any list or function may be NULL. */
 typedef struct capillary_process {
   const char *name;
-  int version;         /* of its saved state; a higher one in a file is refused */
-  bool is_always_used; /* else it is used if one of its keywords is given */
+  int version;          /* of its saved state; a higher one in a file is refused */
+  bool is_always_used;  /* else it is used if one of its keywords is given */
+  bool needs_dry_walls; /* the points even of walls that form no bridges */
   const capillary_parameter *parameters;
   const capillary_field *fields;
   const char *const *accounts; /* running totals, which are saved and printed */
@@ -95,18 +99,30 @@ typedef struct capillary_process {
 
   /* Collective, unless said otherwise. */
   capillary_stage *prepare; /* before a run; says what it needs of the rules and the host */
+  capillary_stage *retire;  /* not collective; instead of that, if it has state but is not used */
+  void (*release)(capillary_role *self); /* not collective; frees its `state` */
+  capillary_stage *link;                 /* after the bridges are linked */
   double (*reach)(const capillary_system *system, const capillary_role *self, double radius1,
                   double radius2); /* the gap up to which it acts, if beyond the bridges' */
   capillary_stage *survey;   /* not collective; after a link, and whenever masks may have changed */
   capillary_stage *describe; /* at the end of a set-up, for the log and for warnings */
+  capillary_stage *end_run;  /* also before a linked system is saved */
+  capillary_stage
+      *list_pulls; /* not collective; its forces between pairs, to capillary_list_pull */
 
-  /* The stages, in their order. Those after `forces` act in steps only. */
-  capillary_stage *sources; /* before the start rule; only inputs that are read once are ready */
-  capillary_stage *start;   /* with all inputs ready, before any bridge is visited */
-  capillary_block_stage *bridge_forces; /* not collective */
+  /* Not collective. For the system's `volume_setter`: the volumes that these bodies' bridges must
+   * have, or 0 for none. */
+  void (*bridge_volumes)(capillary_system *system, capillary_role *self,
+                         const capillary_group *group, const capillary_batch *bodies,
+                         double *volume);
+
+  /* The stages, in their order. Transport and phase changes act in steps only. */
+  capillary_stage *sources; /* before the start rule, and before most inputs are ready */
+  capillary_stage *start;   /* with all inputs ready */
   capillary_stage *forces;
   capillary_stage *transport;
-  capillary_block_stage *bridge_phase_change; /* not collective; in the same pass as the forces */
+  capillary_block_stage *bridge_forces; /* not collective; these two share one pass */
+  capillary_block_stage *bridge_phase_change;
   capillary_stage *phase_change;
 } capillary_process;
 
@@ -119,6 +135,7 @@ struct capillary_role {
   int first_coefficient;   /* of the others, in a liquid's `more` */
   int column[CAPILLARY_MOST_FIELDS];
   capillary_sum *accounts;
+  void *state; /* the process's own, or NULL */
 };
 
 #endif

@@ -29,7 +29,9 @@ static void save_keywords(capillary_writer *writer, const capillary_settings *se
   const capillary_process *open = NULL;
   FOR_EACH_PARAMETER (walk, settings->processes, false) {
     const capillary_value *value = &settings->values[walk.index];
-    if (!value->is_given && !(walk.parameter->flags & CAPILLARY_SAVES_DEFAULT)) continue;
+    const bool is_used = *walk.process == open || (*walk.process)->is_always_used;
+    if (!value->is_given && !(is_used && (walk.parameter->flags & CAPILLARY_SAVES_DEFAULT)))
+      continue;
     if (*walk.process != open) {
       if (open) capillary_end_section(writer);
       open = *walk.process;

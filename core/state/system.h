@@ -23,7 +23,7 @@ typedef struct capillary_points {
 } capillary_points;
 
 /* The bridges between two types, or at one wall: all that share a model, and so a batch call. */
-typedef struct capillary_group {
+struct capillary_group {
   int type1, type2; /* of `first` and `second`, in rising order; 0 at a wall */
   int wall;         /* the wall's number, from 1; 0 between particles */
   const capillary_coefficients *liquid;
@@ -37,13 +37,13 @@ typedef struct capillary_group {
   CAPILLARY_ARRAY(capillary_ends) candidates; /* may form a bridge before the next link */
   CAPILLARY_ARRAY(capillary_ends) dried;      /* on this step; they are candidates from the next */
   capillary_points points; /* each acts as a particle without size, so one code serves both */
-} capillary_group;
+};
 
 /* A wall keeps its number, and so its bridges, for as long as each set-up finds its name. */
 typedef struct capillary_known_wall {
   char *name;            /* NULL if the number is free */
   double started_volume; /* when the start rule last applied; 0 before */
-  bool is_wet;           /* in the present plan, which then gives the rest */
+  bool is_present;       /* in the present plan, which then gives the rest */
   size_t index_in_plan;
   int mask_bit;
   capillary_coefficients liquid;
@@ -90,11 +90,19 @@ typedef struct capillary_left_behind {
   capillary_span span[CAPILLARY_EDGE_SETS];
 } capillary_left_behind;
 
-/* A bridge by its two keys, for looking up one pair. */
+/* A bridge, or another pull between two particles, by their keys. */
 typedef struct capillary_keyed_bridge {
   capillary_key low, high;
-  double volume;
+  double volume, other_pull;
+  int ghost; /* the index of the end that another rank may own */
 } capillary_keyed_bridge;
+
+/* With pores the films are their liquid, and a bridge under liquid keeps only part of its force. */
+typedef struct capillary_submersion {
+  bool is_used;
+  int saturation; /* the particles' column */
+  double kept;
+} capillary_submersion;
 
 typedef CAPILLARY_ARRAY(double) capillary_numbers;
 
@@ -121,7 +129,7 @@ struct capillary_system {
 
   /* From the plan. */
   int types;
-  bool is_prepared, radii_vary, masks_vary, uses_motion;
+  bool is_prepared, is_tentative, is_planar, radii_vary, masks_vary, uses_motion;
   capillary_value values[CAPILLARY_MOST_VALUES];
   capillary_numbers inputs[CAPILLARY_MOST_VALUES]; /* behind the values that differ by particle */
   CAPILLARY_ARRAY(capillary_coefficients) pairs;   /* by capillary_pair_index */
@@ -129,6 +137,8 @@ struct capillary_system {
   capillary_rules rules;
   unsigned model_features; /* that processes need of every model */
   bool start_draws_on_films;
+  capillary_role *volume_setter; /* a process that imposes all bridges' volumes, or NULL */
+  capillary_submersion submersion;
   double supply_concentration[CAPILLARY_MOST_CARRIED]; /* for each volume of supplied liquid */
 
   /* The liquid. The accounts are this rank's part of each. */
@@ -150,6 +160,7 @@ struct capillary_system {
   int linked_owned, linked_ghosts;
   capillary_particles snapshot;
   size_t snapshot_count;
+  bool has_lost_particles; /* since the last step; the same on all ranks */
   CAPILLARY_ARRAY(capillary_left_behind) left_behind;
 
   /* Reach and linking. */
@@ -168,6 +179,7 @@ struct capillary_system {
   bool has_stepped;               /* since bridges were last marked as due */
   uint64_t given_inputs;          /* a bit for each value */
   CAPILLARY_ARRAY(size_t) ending; /* rows of the group in hand, in rising order */
+  double liquid_step;             /* the time step by the liquid's clock */
   capillary_virial virial;
   capillary_evaporation evaporation;
   capillary_numbers depths;           /* behind that, if they differ by particle */
@@ -184,7 +196,7 @@ struct capillary_system {
   CAPILLARY_ARRAY(capillary_pair_force) pair_forces;
   capillary_numbers bridge_rows;
   CAPILLARY_ARRAY(capillary_keyed_bridge) keyed_bridges;
-  bool has_own_keyed, has_shared_keyed;
+  bool has_own_keyed, has_shared_keyed, has_sorted_keyed;
   capillary_archive archive;
 };
 
@@ -210,7 +222,7 @@ struct capillary_system {
 #define FOR_EACH_WET_WALL(wall, system)                                                            \
   for (capillary_known_wall *wall = (system)->walls.at, *wall##_end = capillary_walls_end(system); \
        (wall) != wall##_end; (wall)++)                                                             \
-    if ((wall)->is_wet)
+    if ((wall)->is_present && (wall)->liquid.volume > 0)
 
 static inline capillary_group *capillary_groups_end(const capillary_system *system)
 {
@@ -255,6 +267,21 @@ static inline double capillary_value_at(const capillary_value *value, int i)
 static inline double capillary_total_of(capillary_sum sum)
 {
   return sum.high + sum.low;
+}
+
+/* Whether bridges draw on films and return to them. Otherwise the supply takes their place. */
+static inline bool capillary_bridges_use_films(const capillary_system *system)
+{
+  return system->rules.conserved && !system->volume_setter;
+}
+
+/* The share of its force that a bridge between these two keeps. */
+static inline double capillary_share_above_liquid(const capillary_system *system, int i, int j)
+{
+  if (!system->submersion.is_used) return 1;
+  const double *saturation = system->particles.field[system->submersion.saturation];
+  const double emerged = 1 - (saturation[i] + saturation[j]) / 2;
+  return emerged > system->submersion.kept ? emerged : system->submersion.kept;
 }
 
 /* Whether a particle is one of those that a group's bridges can have. */

@@ -45,7 +45,8 @@ enum capillary_edge_flag {
    * gap, so a set-up must leave it alone. */
   CAPILLARY_DUE = 1,
   CAPILLARY_GUEST = 2, /* in a restart file: saved with the partner, not with the holder */
-  CAPILLARY_TAKEN = 4  /* a record that a link has used */
+  CAPILLARY_ENDED = 4, /* a face that no longer acts, and goes at the next build */
+  CAPILLARY_TAKEN = 8  /* a record that a link has used */
 };
 
 typedef struct capillary_edges {

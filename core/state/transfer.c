@@ -92,7 +92,7 @@ static void change_film(capillary_system *system, int i, const double *change)
 
 void capillary_pour_on_owned(capillary_system *system, const capillary_parcel *parcel, int i)
 {
-  if (system->rules.conserved)
+  if (capillary_bridges_use_films(system))
     change_film(system, i, parcel->amount);
   else
     capillary_pour(system, parcel, CAPILLARY_SUPPLY);

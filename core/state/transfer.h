@@ -3,7 +3,7 @@
 #ifndef CAPILLARY_TRANSFER_H
 #define CAPILLARY_TRANSFER_H
 
-#include "state/system.h"
+#include "state/ranks.h"
 
 typedef struct capillary_vessel {
   enum {
@@ -24,11 +24,15 @@ typedef struct capillary_parcel {
 #define CAPILLARY_SUPPLY ((capillary_vessel){CAPILLARY_IN_SUPPLY, 0, NULL})
 #define CAPILLARY_LOSS ((capillary_vessel){CAPILLARY_IN_LOSS, 0, NULL})
 
-/* With unlimited liquid there are no films, and the supply takes their place. */
-static inline capillary_vessel capillary_film_of(const capillary_system *system, int i)
+static inline capillary_vessel capillary_film_of(int i)
 {
-  return system->rules.conserved ? (capillary_vessel){CAPILLARY_IN_FILM, (size_t)i, NULL}
-                                 : CAPILLARY_SUPPLY;
+  return (capillary_vessel){CAPILLARY_IN_FILM, (size_t)i, NULL};
+}
+
+/* Where the liquid of a particle's bridges goes when they end. */
+static inline capillary_vessel capillary_reservoir_of(const capillary_system *system, int i)
+{
+  return capillary_bridges_use_films(system) ? capillary_film_of(i) : CAPILLARY_SUPPLY;
 }
 
 static inline capillary_vessel capillary_bridge_in(capillary_edges *bridges, size_t row)
@@ -42,6 +46,19 @@ static inline capillary_vessel capillary_bridge_in(capillary_edges *bridges, siz
  */
 void capillary_transfer(capillary_system *system, capillary_vessel from, capillary_vessel to,
                         double volume);
+
+/* The same from i to j, or back if the volume is negative. It is faster for pure liquid. */
+static inline void capillary_transfer_between_films(capillary_system *system, int i, int j,
+                                                    double volume)
+{
+  if (system->layout.carried_count > 1) {
+    capillary_transfer(system, capillary_film_of(volume > 0 ? i : j),
+                       capillary_film_of(volume > 0 ? j : i), fabs(volume));
+    return;
+  }
+  *capillary_touch(&system->in_transit, i) -= volume;
+  *capillary_touch(&system->in_transit, j) += volume;
+}
 
 /* One of `shares` equal parts of all that a bridge holds. The caller then drops the bridge. */
 capillary_parcel capillary_share_of(const capillary_system *system, const capillary_edges *bridges,

@@ -118,7 +118,7 @@ static void list_requests(capillary_system *system, const capillary_group *group
                           request_list *list)
 {
   list->candidate.count = list->entries.count = 0;
-  if (forming.range == CAPILLARY_NEVER) return;
+  if (forming.range == CAPILLARY_NEVER || group->liquid->volume == 0) return;
   const double reach = forming.range == CAPILLARY_WITHIN_REACH ? group->reach : 0;
   for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
     size_t close[CAPILLARY_BLOCK_SIZE];
@@ -129,14 +129,38 @@ static void list_requests(capillary_system *system, const capillary_group *group
   }
 }
 
+static void ask_for_imposed_volumes(capillary_system *system, const capillary_group *group,
+                                    rule forming, request_list *list)
+{
+  capillary_role *setter = system->volume_setter;
+  for (size_t start = 0; start < list->entries.count; start += CAPILLARY_BLOCK_SIZE) {
+    capillary_request_entry *entries = list->entries.at + start;
+    capillary_lane gap, radius1, radius2, volume;
+    capillary_batch bodies = {.gap = gap, .radius1 = radius1, .radius2 = radius2};
+    for (size_t k = 0; k < CAPILLARY_BLOCK_SIZE && start + k < list->entries.count;
+         k++, bodies.count++) {
+      gap[k] = entries[k].gap;
+      radius1[k] = entries[k].radius1;
+      radius2[k] = entries[k].radius2;
+    }
+    setter->process->bridge_volumes(system, setter, group, &bodies, volume);
+    for (size_t k = 0; k < bodies.count; k++)
+      if (forming.range == CAPILLARY_WITHIN_REACH || capillary_touches(&entries[k]))
+        entries[k].volume = volume[k];
+  }
+}
+
 /* Sets what each pair asks for, and keeps those that ask for something. */
 static void ask(capillary_system *system, const capillary_group *group, rule forming,
                 request_list *list)
 {
   if (list->entries.count == 0) return;
-  check(system,
-        capillary_request(&system->rules, &group->wetting, forming.range == CAPILLARY_WITHIN_REACH,
-                          list->entries.count, list->entries.at));
+  if (system->volume_setter)
+    ask_for_imposed_volumes(system, group, forming, list);
+  else
+    check(system, capillary_request(&system->rules, &group->wetting,
+                                    forming.range == CAPILLARY_WITHIN_REACH, list->entries.count,
+                                    list->entries.at));
   size_t kept = 0;
   for (size_t k = 0; k < list->entries.count; k++) {
     const capillary_request_entry entry = list->entries.at[k];
@@ -192,7 +216,7 @@ static void add_bridge(capillary_system *system, capillary_group *group, capilla
   int particles[2];
   const int count = particles_of(group, ends, particles);
   for (int p = 0; p < count; p++)
-    capillary_transfer(system, capillary_film_of(system, particles[p]), bridge,
+    capillary_transfer(system, capillary_film_of(particles[p]), bridge,
                        wanted / count * system->granted.values[particles[p]]);
 }
 
@@ -260,7 +284,7 @@ void capillary_free_requests(capillary_system *system)
 
 void capillary_apply_start_rule(capillary_system *system)
 {
-  const bool is_gift = !system->start_draws_on_films;
+  const bool is_gift = !system->start_draws_on_films || !capillary_bridges_use_films(system);
   form(system, (rule){system->values[CAPILLARY_START].choice, true, is_gift});
   if (!is_gift) capillary_deliver(system);
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
@@ -276,5 +300,6 @@ void capillary_apply_start_rule(capillary_system *system)
 
 void capillary_form_bridges(capillary_system *system)
 {
-  form(system, (rule){system->values[CAPILLARY_FORM].choice, false, !system->rules.conserved});
+  form(system,
+       (rule){system->values[CAPILLARY_FORM].choice, false, !capillary_bridges_use_films(system)});
 }

@@ -18,6 +18,7 @@ static capillary_walk find_input(const capillary_system *system, size_t index)
 static bool is_due(const capillary_system *system, const capillary_walk *walk)
 {
   if (!system->is_in_step || (system->given_inputs >> walk->index & 1U)) return false;
+  if (walk->parameter->flags & CAPILLARY_READ_EARLY) return true;
   if (walk->parameter->flags & CAPILLARY_READ_ONCE)
     return !system->has_welcomed &&
            system->layout.roles[walk->process - system->processes].has_work;

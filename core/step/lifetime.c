@@ -15,8 +15,8 @@ static void start_tables(capillary_system *system)
   system->particles.columns = &layout->used[CAPILLARY_PER_PARTICLE];
   system->snapshot.columns = &layout->conserved;
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++)
-    system->records[set] = system->archive.records[set] =
-        (capillary_edges){.columns = &layout->used[set], .has_partners = true};
+    system->records[set] = system->archive.records[set] = (capillary_edges){
+        .columns = &layout->used[set], .has_ends = set == CAPILLARY_PER_FACE, .has_partners = true};
   system->detached = (capillary_edges){
       .columns = &layout->used[CAPILLARY_PER_BRIDGE], .has_ends = true, .has_partners = true};
   capillary_use_columns(system, 0);
@@ -57,6 +57,9 @@ static void free_liquid(capillary_system *system)
 void capillary_system_destroy(capillary_system *system)
 {
   if (!system) return;
+  for (int k = 0; k < system->layout.role_count; k++)
+    if (system->layout.roles[k].state)
+      system->layout.roles[k].process->release(&system->layout.roles[k]);
   free_liquid(system);
   capillary_model_cache_destroy(system->models);
   capillary_free_grid(system->grid);

@@ -41,6 +41,9 @@ bool capillary_name_output(capillary_output kind, size_t index, char name[CAPILL
     list = (name_list){4, {"bridges", "volume", "area", "film"}};
     for (int k = 0; k < layout.account_count; k++) add_name(&list, layout.accounts[k].name);
     add_fields(&list, &layout, CAPILLARY_PER_PARTICLE, CAPILLARY_CONSERVED);
+    add_name(&list, "content");
+    add_name(&list, "saturation");
+    add_name(&list, "suction");
   } else if (kind == CAPILLARY_PARTICLE_VALUES) {
     list = (name_list){2, {"bridges", "volume"}};
     add_fields(&list, &layout, CAPILLARY_PER_PARTICLE, CAPILLARY_PRINTED);
@@ -107,8 +110,11 @@ static double own_total(capillary_system *system, const char *name)
 void capillary_find_totals(capillary_system *system, capillary_words names, double *values)
 {
   capillary_catch_up(system);
-  for (size_t k = 0; k < names.count; k++) values[k] = own_total(system, names.word[k]);
+  for (size_t k = 0; k < names.count; k++)
+    values[k] = capillary_is_mean(names.word[k]) ? 0 : own_total(system, names.word[k]);
   capillary_reduce(system, CAPILLARY_SUM, values, (int)names.count);
+  for (size_t k = 0; k < names.count; k++)
+    if (capillary_is_mean(names.word[k])) values[k] = capillary_find_mean(system, names.word[k]);
 }
 
 /* ---- Each particle's share of its bridges --------------------------------------------------- */
@@ -206,7 +212,7 @@ static recipe recipe_for(capillary_system *system, const char *name)
   recipe parts = {capillary_printed_column(layout, CAPILLARY_PER_PARTICLE, name),
                   column_with(layout, CAPILLARY_PER_BRIDGE, name, CAPILLARY_CONSERVED), NONE};
   if (parts.own == NONE && parts.shared == NONE) capillary_refuse_output(system, name);
-  for (int c = 0; c < layout->carried_count && system->rules.conserved; c++)
+  for (int c = 0; c < layout->carried_count && capillary_bridges_use_films(system); c++)
     if (layout->carried[c].in_particle == parts.own) parts.returned = layout->carried[c].in_bridge;
   return parts;
 }
@@ -222,6 +228,8 @@ void capillary_find_particle_values(capillary_system *system, capillary_words na
     memset(sums, 0, all * sizeof *sums);
     if (parts.shared != NONE && system->is_linked) add_linked_shares(system, parts.shared, sums);
     add_keyed_shares(system, &keyed, parts, sums);
+    if (strcmp(names.word[k], "suction") == 0 && !system->submersion.is_used)
+      capillary_find_bridge_suctions(system, sums);
     const double *own = parts.own == NONE ? NULL : system->particles.field[parts.own];
     for (int i = 0; i < system->scene.owned; i++)
       rows[i * names.count + k] = sums[i] + (own ? own[i] : 0);

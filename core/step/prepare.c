@@ -41,21 +41,28 @@ static capillary_known_wall *number_wall(capillary_system *system, const char *n
   return free_wall;
 }
 
+static bool needs_dry_walls(const capillary_system *system)
+{
+  FOR_EACH_PARAMETER (walk, system->processes, false)
+    if ((*walk.process)->needs_dry_walls && system->values[walk.index].is_given) return true;
+  return false;
+}
+
 static void take_walls(capillary_system *system, const capillary_plan *plan)
 {
-  for (size_t k = 0; k < system->walls.count; k++) system->walls.at[k].is_wet = false;
+  for (size_t k = 0; k < system->walls.count; k++) system->walls.at[k].is_present = false;
   for (size_t k = 0; k < plan->wall_count; k++) {
     const capillary_wall *given = &plan->walls[k];
     bool has_theta2 = false;
     const capillary_coefficients liquid = capillary_read_coefficients(
         &system->call, system->processes, given->coefficients, &has_theta2);
-    if (liquid.volume == 0) continue;
+    if (liquid.volume == 0 && !needs_dry_walls(system)) continue;
     capillary_known_wall *wall = number_wall(system, given->name);
-    if (wall->is_wet || !*given->name)
+    if (wall->is_present || !*given->name)
       capillary_refuse(&system->call,
                        "two walls are named '%.100s', or one has no name; give each its own",
                        given->name);
-    wall->is_wet = true;
+    wall->is_present = true;
     wall->index_in_plan = k;
     wall->mask_bit = given->mask_bit;
     wall->liquid = liquid;
@@ -85,6 +92,9 @@ static void choose_processes(capillary_system *system)
     if (!(walk.parameter->flags & CAPILLARY_CONTINUES))
       roles[walk.process - system->processes].is_used |= some_liquid_has(system, walk.index);
   FOR_EACH_USED_ROLE (role, system) capillary_use_columns(system, (int)(role - roles));
+  for (int k = 0; k < system->layout.role_count; k++)
+    if (!roles[k].is_used && system->layout.has_state[k] && roles[k].process->retire)
+      roles[k].process->retire(system, &roles[k]);
 }
 
 static void reset_rules(capillary_system *system)
@@ -92,6 +102,8 @@ static void reset_rules(capillary_system *system)
   system->rules = (capillary_rules){.conserved = system->values[CAPILLARY_LIQUID].choice == 1,
                                     .scaled_volume = system->values[CAPILLARY_VOLUME].choice == 1};
   system->model_features = 0;
+  system->volume_setter = NULL;
+  system->submersion = (capillary_submersion){0};
   system->uses_motion = system->start_draws_on_films = false;
   system->evaporation = (capillary_evaporation){0};
   memset(system->supply_concentration, 0, sizeof system->supply_concentration);
@@ -121,17 +133,20 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan)
   capillary_check_scene(system);
   system->radii_vary = plan->radii_vary;
   system->masks_vary = plan->masks_vary;
+  system->is_planar = plan->is_planar;
+  system->is_tentative = plan->is_tentative;
   memcpy(system->values, plan->settings->values, sizeof system->values);
   take_pairs(system, plan);
   take_walls(system, plan);
   reset_rules(system);
-  choose_processes(system);
 
   /* Other departures wait for the set-up, but the volumes below need every record in its place. */
   if (capillary_reduce_one(system, CAPILLARY_MAX, (double)system->left_behind.count) > 0)
     capillary_settle(system);
+  choose_processes(system);
   capillary_start_sizes(system, plan->inserted_radius);
   CAPILLARY_RUN_STAGE(system, prepare);
+  capillary_find_stored_volumes(system);
   capillary_choose_range(system, !plan->is_tentative);
   capillary_set_cutoffs(system);
   warn_of_missing_pairs(system);

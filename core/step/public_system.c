@@ -261,9 +261,10 @@ capillary_status capillary_system_share_bridges(capillary_system *system)
 }
 
 capillary_status capillary_system_attraction(capillary_system *system, int i, int j,
-                                             double distance, double *force)
+                                             double distance, double weight, double *force)
 {
-  RUN((capillary_require_link(system), *force = capillary_attraction(system, i, j, distance)));
+  RUN((capillary_require_link(system),
+       *force = capillary_attraction(system, i, j, distance, weight)));
 }
 
 /* ---- Saved state --------------------------------------------------------------------------- */
@@ -278,6 +279,7 @@ static void bring_records_up_to_date(capillary_system *system)
     return;
   }
   capillary_take_census(system);
+  CAPILLARY_RUN_STAGE(system, end_run);
   capillary_write_records(system);
 }
 

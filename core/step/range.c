@@ -55,7 +55,7 @@ static bool is_too_large(const capillary_system *system, const capillary_law *la
 static void judge_volume(capillary_system *system, const char *bodies, double volume,
                          capillary_radii first, capillary_radii second)
 {
-  if (first.largest == 0 || second.largest == 0) return;
+  if (first.largest == 0 || second.largest == 0 || system->volume_setter) return;
   scaled_span span = {.least = scaled(system, volume, first.largest, second.largest),
                       .most = scaled(system, volume, first.smallest, second.smallest),
                       .alike1 = clamp(second.smallest, first)};

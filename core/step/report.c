@@ -44,7 +44,7 @@ void capillary_take_census(capillary_system *system)
 
 void capillary_warn_of_events(capillary_system *system)
 {
-  if (system->events.starved)
+  if (system->events.starved && !system->submersion.is_used) /* there, dried cells are no mistake */
     capillary_warn(system,
                    "Particles touch but get no capillary bridge for lack of liquid. Conserved "
                    "liquid comes from the particles' films: give them some, or more, with the "
@@ -58,6 +58,7 @@ void capillary_warn_of_events(capillary_system *system)
 
 void capillary_warn_of_much_liquid(capillary_system *system)
 {
+  if (system->submersion.is_used) return;
   double sums[2] = {capillary_sum_over_bridges(system, CAPILLARY_BRIDGE_VOLUME) +
                     capillary_sum_over_particles(system, CAPILLARY_FILM)};
   for (int i = 0; i < system->scene.owned; i++) {
@@ -69,7 +70,8 @@ void capillary_warn_of_much_liquid(capillary_system *system)
     capillary_warn(system,
                    "The liquid is over %g of the wet particles' volume, far beyond the pendular "
                    "stage, which ends near 0.04. So much liquid would fill the pores, but here it "
-                   "stays in separate bridges, and in films that exert no force; give less",
+                   "stays in separate bridges, and in films that exert no force; give less, or the "
+                   "keyword pores",
                    FAR_BEYOND_PENDULAR);
 }
 
@@ -77,7 +79,8 @@ void capillary_warn_of_much_liquid(capillary_system *system)
 static void warn_of_merging(capillary_system *system)
 {
   const capillary_census *census = &system->census;
-  const bool can_grow = system->rules.kelvin_pressure > 0;
+  if (system->submersion.is_used) return;
+  const bool can_grow = system->rules.kelvin_pressure > 0 || system->volume_setter;
   const double bridges_each = can_grow ? 0.5 : 1; /* above 0.5, some particle must have two */
   if (census->largest > MERGING_VOLUME && census->bridges > bridges_each * census->particles)
     capillary_warn(system,
@@ -165,6 +168,9 @@ void capillary_report_set_up(capillary_system *system)
 
 void capillary_report_end_of_run(capillary_system *system)
 {
-  if (system->is_linked) capillary_take_census(system);
+  if (system->is_linked) {
+    capillary_take_census(system);
+    CAPILLARY_RUN_STAGE(system, end_run);
+  }
   report_events(system);
 }

@@ -41,6 +41,7 @@ void capillary_link_and_survey(capillary_system *system, const capillary_neighbo
   system->start_is_pending |= starts_run;
   system->is_in_step = false;
   capillary_link(system, neighbors);
+  CAPILLARY_RUN_STAGE(system, link);
   capillary_forget_keyed_bridges(system);
   survey(system);
 }
@@ -66,8 +67,8 @@ static void end_bridge(capillary_system *system, capillary_group *group, size_t 
   capillary_edges *bridges = &group->bridges;
   const capillary_ends ends = bridges->ends[row];
   const capillary_parcel share = capillary_share_of(system, bridges, row, group->wall ? 1 : 2);
-  capillary_pour(system, &share, capillary_film_of(system, ends.first));
-  if (!group->wall) capillary_pour(system, &share, capillary_film_of(system, ends.second));
+  capillary_pour(system, &share, capillary_reservoir_of(system, ends.first));
+  if (!group->wall) capillary_pour(system, &share, capillary_reservoir_of(system, ends.second));
   if (bridges->field[CAPILLARY_BRIDGE_VOLUME][row] > 0) {
     system->accounts[CAPILLARY_RUPTURES].high++;
     CAPILLARY_PUSH(&system->call, group->candidates, ends);
@@ -93,6 +94,7 @@ static void break_bridges(capillary_system *system)
   FOR_EACH_GROUP (group, system) {
     capillary_block block;
     capillary_open_block(&block, system, group, 0);
+    block.sets_volumes = true;
     while (capillary_next_block(&block))
       for (int k = 0; k < block.count; k++)
         if (capillary_is_overstretched(&block, k) &&
@@ -120,7 +122,7 @@ static void clear_due(capillary_edges *bridges)
 static void forget_missing_walls(capillary_system *system)
 {
   for (size_t k = 0; k < system->walls.count; k++) {
-    if (system->walls.at[k].is_wet) continue;
+    if (system->walls.at[k].is_present) continue;
     free(system->walls.at[k].name);
     system->walls.at[k] = (capillary_known_wall){0};
   }
@@ -153,13 +155,15 @@ void capillary_welcome(capillary_system *system)
     capillary_refuse(&system->call, "no step has begun; call capillary_system_begin first");
   if (system->has_welcomed) return;
   capillary_require_inputs(system);
-  if (system->occasion == CAPILLARY_SET_UP) {
+  /* Pores count their bridges' liquid, which must not depend on when the host last linked. */
+  if (system->occasion == CAPILLARY_SET_UP ||
+      (system->occasion == CAPILLARY_STEP && system->submersion.is_used))
     break_bridges(system);
-    forget_missing_walls(system);
-  }
+  if (system->occasion == CAPILLARY_SET_UP) forget_missing_walls(system);
   bool is_supplying = false;
   FOR_EACH_USED_ROLE (role, system) is_supplying |= role->has_work;
   CAPILLARY_RUN_STAGE(system, sources);
+  system->has_lost_particles = false;
   if (system->start_is_pending && system->lists_are_complete) capillary_apply_start_rule(system);
   if (is_supplying && system->occasion == CAPILLARY_STEP) capillary_warn_of_much_liquid(system);
   system->has_welcomed = true;
@@ -185,6 +189,7 @@ static void step_group(capillary_system *system, capillary_group *group)
   if (group->stepped == group->bridges.count) return;
   capillary_block block;
   capillary_open_block(&block, system, group, group->stepped);
+  block.sets_volumes = !system->has_broken;
   if (system->rules.kelvin_pressure > 0) block.batch.pressure = block.pressure;
   capillary_ledger ledger = {0};
   while (capillary_next_block(&block)) {
@@ -207,7 +212,7 @@ static void step_bridges(capillary_system *system)
     group->stepped = 0;
     step_group(system, group);
   }
-  capillary_deliver(system);
+  if (!system->has_broken) capillary_deliver(system); /* so that new bridges can draw on it */
   capillary_form_bridges(system);
   FOR_EACH_GROUP (group, system) {
     step_group(system, group);
@@ -235,15 +240,13 @@ void capillary_advance(capillary_system *system, const capillary_virial *virial)
   capillary_start_forces(system, virial);
   capillary_copy_columns_to_ghosts(system, &system->layout.ghosted);
   CAPILLARY_RUN_STAGE(system, start);
-  const bool is_step = system->occasion == CAPILLARY_STEP;
-  if (is_step)
-    step_bridges(system);
-  else
-    hold_bridges(system);
   CAPILLARY_RUN_STAGE(system, forces);
-  if (is_step) {
+  if (system->occasion == CAPILLARY_STEP) {
     CAPILLARY_RUN_STAGE(system, transport);
+    step_bridges(system);
     CAPILLARY_RUN_STAGE(system, phase_change);
+  } else {
+    hold_bridges(system);
   }
   system->is_in_step = false;
   capillary_forget_keyed_bridges(system);

@@ -48,6 +48,11 @@ void capillary_find_totals(capillary_system *system, capillary_words names, doub
 void capillary_find_particle_values(capillary_system *system, capillary_words names, double *rows);
 size_t capillary_find_bridge_values(capillary_system *system, const capillary_bridge_query *query);
 
+/* means.c; collective. A particle's suction is added to zeros, for it and for the ghosts. */
+bool capillary_is_mean(const char *name);
+double capillary_find_mean(capillary_system *system, const char *name);
+void capillary_find_bridge_suctions(capillary_system *system, double *suction);
+
 /* The column of a field that outputs may show, or -1. */
 int capillary_printed_column(const capillary_layout *layout, capillary_place place,
                              const char *name);

@@ -95,6 +95,7 @@ void Engine::look()
   scene.step = update->ntimestep;
   scene.time_step = update->whichflag == 2 ? 0 : update->dt; // a minimization takes no time
   scene.mass_per_force = force->ftm2v;
+  scene.box_volume = domain->xprd * domain->yprd * domain->zprd;
   check(capillary_system_look(*this, &scene));
 }
 

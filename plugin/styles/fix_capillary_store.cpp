@@ -125,7 +125,7 @@ void FixCapillaryStore::post_run()
   PairCapillary *pair = PairCapillary::find_ready(lmp);
   if (!pair) return;
   pair->after_run();
-  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->forget_points();
+  for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
   prepare_to_measure();
   engine.check(capillary_system_end_run(engine));
   for (Compute *compute : modify->get_compute_by_style("^capillary")) forget_value(*compute);
@@ -138,7 +138,7 @@ bool FixCapillaryStore::prepare_to_measure()
   if (!capillary_system_is_linked(engine)) return false;
   // The end of a step changes velocities and, under fix deform, positions, but not the ghosts'.
   comm->forward_comm();
-  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->place_if_outdated(engine);
+  for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->place_if_outdated(engine);
   return true;
 }
 

@@ -27,13 +27,13 @@ constexpr double LARGEST = 1e100; // products of a few such numbers stay finite
 
 } // namespace
 
-std::vector<FixWallCapillary *> FixWallCapillary::find_wet(const LAMMPS *lmp)
+std::vector<FixWallCapillary *> FixWallCapillary::find_all(const LAMMPS *lmp)
 {
   std::vector<FixWallCapillary *> walls;
   for (int k = 0; k < lmp->modify->nfix; k++) {
     Fix *fix = lmp->modify->fix[k];
     auto *wall = fix->style[0] == 'w' ? dynamic_cast<FixWallCapillary *>(fix) : nullptr;
-    if (wall && wall->volume > 0) walls.push_back(wall);
+    if (wall) walls.push_back(wall);
   }
   return walls;
 }
@@ -173,9 +173,10 @@ bool FixWallCapillary::is_in_plan_at(size_t index) const
   return index_in_plan == index && region_is_unchanged();
 }
 
-bool FixWallCapillary::has_variables() const
+bool FixWallCapillary::moves_for(const Engine &engine) const
 {
-  return surface && surface->region->dynamic_check();
+  return surface && surface->region->dynamic_check() &&
+         capillary_system_wall_reach(engine, *index_in_plan) >= 0;
 }
 
 bool FixWallCapillary::has_dynamic_group() const

@@ -18,7 +18,7 @@ namespace LAMMPS_NS
 class FixWallCapillary : public Fix
 {
 public:
-  static std::vector<FixWallCapillary *> find_wet(const LAMMPS *lmp);
+  static std::vector<FixWallCapillary *> find_all(const LAMMPS *lmp);
 
   FixWallCapillary(LAMMPS *lmp, int narg, char **arg);
   int setmask() override { return 0; }
@@ -27,7 +27,7 @@ public:
 
   capillary_wall join_plan(size_t index);
   bool is_in_plan_at(size_t index) const;
-  bool has_variables() const;
+  bool moves_for(const Capillary::Engine &engine) const; // by variables, and the engine needs it
   bool has_dynamic_group() const;
 
   void move(); // on all ranks, as it evaluates the region's variables

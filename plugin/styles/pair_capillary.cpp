@@ -9,6 +9,7 @@
 #include "atom_vec.h"
 #include "citeme.h"
 #include "comm.h"
+#include "domain.h"
 #include "force.h"
 #include "memory.h"
 #include "modify.h"
@@ -185,10 +186,11 @@ void PairCapillary::prepare(Engine &engine)
   plan.settings = chosen;
   plan.types = atom->ntypes;
   plan.radii_vary = radii_vary(atom);
+  plan.is_planar = domain->dimension == 2;
   plan.is_tentative = !update->whichflag; // other commands call init too
 
   std::vector<capillary_wall> walls;
-  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) {
+  for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) {
     walls.push_back(wall->join_plan(walls.size()));
     plan.masks_vary |= wall->has_dynamic_group();
   }
@@ -265,7 +267,7 @@ void PairCapillary::link(const Engine &engine)
   const capillary_neighbors neighbors =
       has_list ? describe_list(*list, weights) : capillary_neighbors{};
   engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
-  for (FixWallCapillary *wall : FixWallCapillary::find_wet(lmp)) wall->forget_points();
+  for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
   early_rebuild.watch(engine, weights);
   shares_bridges = comm->nprocs > 1 && single_may_be_called(lmp);
   share_bridges(engine);
@@ -283,7 +285,7 @@ PairCapillary::Walls PairCapillary::require_link(const Engine *engine) const
 {
   const char *const message = "Pair style capillary: atoms, walls or settings have changed since "
                               "the bridges were last set up; use run with pre yes";
-  Walls walls = FixWallCapillary::find_wet(lmp);
+  Walls walls = FixWallCapillary::find_all(lmp);
   bool is_as_planned = engine && is_ready && walls.size() == wall_count;
   for (size_t k = 0; k < walls.size(); k++) is_as_planned &= walls[k]->is_in_plan_at(k);
   if (!is_as_planned) error->all(FLERR, message);
@@ -302,9 +304,11 @@ capillary_occasion PairCapillary::take_occasion()
 
 void PairCapillary::place_walls(const Engine &engine, const Walls &walls)
 {
-  if (std::any_of(walls.begin(), walls.end(), std::mem_fn(&FixWallCapillary::has_variables)))
-    variables.evaluate([&walls] {
-      for (FixWallCapillary *wall : walls) wall->move();
+  const auto moves = [&engine](const FixWallCapillary *wall) { return wall->moves_for(engine); };
+  if (std::any_of(walls.begin(), walls.end(), moves))
+    variables.evaluate([&] {
+      for (FixWallCapillary *wall : walls)
+        if (moves(wall)) wall->move();
     });
   for (FixWallCapillary *wall : walls) wall->place(engine);
 }
@@ -340,8 +344,8 @@ void PairCapillary::compute(int eflag, int vflag)
   if (store) store->engine.look();
   const Walls walls = require_link(store ? &store->engine : nullptr);
   Engine &engine = store->engine;
-  const auto reads_lammps = [](const FixWallCapillary *wall) {
-    return wall->has_variables() || wall->has_dynamic_group();
+  const auto reads_lammps = [&engine](const FixWallCapillary *wall) {
+    return wall->moves_for(engine) || wall->has_dynamic_group();
   };
   if (update->setupflag &&
       (variables.any() || std::any_of(walls.begin(), walls.end(), reads_lammps)))
@@ -370,12 +374,12 @@ double PairCapillary::single(int i, int j, int, int, double rsq, double, double 
   hybrid().clear_extra_values();
   const double distance = sqrt(rsq);
   double attraction = 0;
-  if (capillary_system_attraction(*engine, i, j, distance, &attraction) != CAPILLARY_OK)
+  if (capillary_system_attraction(*engine, i, j, distance, factor_lj, &attraction) != CAPILLARY_OK)
     error->one(FLERR,
                "Pair style capillary: {}. Define any compute pair/local, which makes the ranks "
                "share their bridges",
                capillary_system_error(*engine, nullptr));
-  fforce = distance > 0 ? -factor_lj * attraction / distance : 0;
+  fforce = distance > 0 ? -attraction / distance : 0;
   return 0;
 }
 

@@ -9,6 +9,7 @@
 
 enum { RATE, HUMIDITY, KELVIN_PRESSURE, RESIDUAL };
 enum { CAP_SHAPE };
+enum { FEWEST_STEPS = 10 };
 
 static const capillary_parameter parameters[] = {
     [RATE] = {"evaporation", CAPILLARY_MAY_VARY | CAPILLARY_MAY_DIFFER | CAPILLARY_CONSERVES, 0,
@@ -57,12 +58,12 @@ static void find_cap_shapes(capillary_system *system, capillary_role *self)
 static void find_depths(capillary_system *system, capillary_role *self)
 {
   const capillary_value *rate = &self->values[RATE];
-  const double time = system->scene.time_step;
+  const double time = system->liquid_step;
   if (time < 0 && rate->is_given && system->occasion == CAPILLARY_STEP)
     capillary_refuse(&system->call,
                      "the time step is %g, so evaporation would make liquid; use a time step >= 0, "
                      "or leave out evaporation to run backwards",
-                     time);
+                     system->scene.time_step);
   system->rules.humidity = self->values[HUMIDITY].number;
   system->evaporation = (capillary_evaporation){.depth = rate->number * time};
   if (!rate->each) return;
@@ -82,9 +83,10 @@ static void evaporate_bridges(capillary_system *system, capillary_role *self,
   block->evaporation.depths = block->depths;
 }
 
+/* With pores, those dry the films, and tell how long it takes. */
 static void evaporate_films(capillary_system *system, capillary_role *self)
 {
-  if (!self->values[RATE].is_given) return;
+  if (!self->values[RATE].is_given || system->submersion.is_used) return;
   capillary_ledger ledger = {0};
   capillary_evaporate_films(&system->rules, system->evaporation, system->scene.owned,
                             system->scene.radius, system->particles.field[self->column[CAP_SHAPE]],
@@ -103,16 +105,21 @@ static double mean_depth(capillary_system *system)
 
 static void estimate_drying_time(capillary_system *system, capillary_role *self)
 {
-  if (!self->values[RATE].is_given) return;
+  if (!self->values[RATE].is_given || system->submersion.is_used) return;
   const bool is_humid = self->values[HUMIDITY].is_given;
   const double depth = mean_depth(system) * (1 - system->rules.humidity);
   if (depth <= 0) {
     capillary_log(system, "  evaporation: none at present");
   } else if (system->census.area > 0) {
     /* Near contact the area goes as V^(3/4), so drying takes 4 times as long as at first. */
-    capillary_log(system, "  a typical bridge takes about %.0f steps to dry%s",
-                  ceil(4 * system->census.volume / (depth * system->census.area)),
+    const double steps = ceil(4 * system->census.volume / (depth * system->census.area));
+    capillary_log(system, "  a typical bridge takes about %.0f steps to dry%s", steps,
                   is_humid ? ", unless humidity stops it" : "");
+    if (steps < FEWEST_STEPS && capillary_keyword(system, "clock")->is_given)
+      capillary_warn(system,
+                     "With this clock a capillary bridge dries in under %d steps, too few to "
+                     "follow its drying; lower clock",
+                     FEWEST_STEPS);
   }
 }
 

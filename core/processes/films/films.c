@@ -80,7 +80,7 @@ static void supply(capillary_system *system, capillary_role *self)
   for (int i = 0; i < system->scene.owned; i++) {
     if (!lacks_film(system, of_types, i)) continue;
     system->particles.at[i].was_given_film = 1;
-    capillary_transfer(system, CAPILLARY_SUPPLY, capillary_film_of(system, i),
+    capillary_transfer(system, CAPILLARY_SUPPLY, capillary_film_of(i),
                        capillary_supply_film(&system->rules, capillary_value_at(amount, i),
                                              is_content, system->scene.radius[i], &unused));
   }

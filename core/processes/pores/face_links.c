@@ -1,0 +1,84 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Finds the two ends of each face again after the host has reordered its particles. Faces stay in
+ * their records meanwhile: those of particles that have left are only marked, until the next build.
+ */
+#include "network/link.h"
+#include "processes/pores/pores.h"
+
+/* A hash table of particles and ghosts by key. Images of one particle share a key. */
+typedef struct key_table {
+  int *slots; /* an index plus 1, or 0 */
+  unsigned shift;
+  size_t mask;
+} key_table;
+
+static size_t first_slot(const key_table *table, capillary_key key)
+{
+  return ((uint64_t)key * 0x9E3779B97F4A7C15U) >> table->shift;
+}
+
+static key_table index_keys(capillary_system *system)
+{
+  const int count = system->scene.owned + system->scene.ghosts;
+  key_table table = {.shift = 63, .mask = 1};
+  for (; table.mask < 2 * (size_t)count; table.shift--) table.mask = 2 * table.mask + 1;
+  table.slots = capillary_scratch(&system->call, table.mask + 1, sizeof *table.slots);
+  for (int i = 0; i < count; i++) {
+    size_t slot = first_slot(&table, system->particles.at[i].key);
+    while (table.slots[slot]) slot = (slot + 1) & table.mask;
+    table.slots[slot] = i + 1;
+  }
+  return table;
+}
+
+/* The image that is nearest to particle i, or -1 if this rank has none. */
+static int find_partner(const capillary_system *system, const key_table *table, int i,
+                        capillary_key key)
+{
+  const capillary_vector *x = system->scene.x;
+  int nearest = -1;
+  double nearest_distance2 = 0;
+  for (size_t slot = first_slot(table, key); table->slots[slot]; slot = (slot + 1) & table->mask) {
+    const int j = table->slots[slot] - 1;
+    if (system->particles.at[j].key != key) continue;
+    const double offset[3] = {x[j][0] - x[i][0], x[j][1] - x[i][1], x[j][2] - x[i][2]};
+    const double distance2 = capillary_dot(offset, offset);
+    if (nearest >= 0 && distance2 >= nearest_distance2) continue;
+    nearest = j;
+    nearest_distance2 = distance2;
+  }
+  return nearest;
+}
+
+void capillary_link_faces(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  capillary_edges *faces = capillary_faces(pores);
+  const key_table table = index_keys(system);
+  for (size_t row = 0; row < faces->count; row++) faces->ends[row].first = -1;
+  for (int i = 0; i < system->scene.owned; i++) {
+    const capillary_span span = system->particles.span[CAPILLARY_PER_FACE][i];
+    for (int row = span.first; row < span.first + span.count; row++) {
+      const capillary_key partner = faces->partner[row];
+      const int j = partner < 0 ? -1 : find_partner(system, &table, i, partner);
+      faces->ends[row] = (capillary_ends){partner > 0 && j < 0 ? -1 : i, j};
+    }
+  }
+  for (size_t row = 0; row < faces->count; row++)
+    if (faces->ends[row].first < 0) faces->flags[row] |= CAPILLARY_ENDED;
+}
+
+capillary_group *capillary_find_wall_point(const capillary_pores *pores, size_t row)
+{
+  const capillary_edges *faces = capillary_faces(pores);
+  const capillary_key surface_id = -faces->partner[row];
+  capillary_ends *ends = &faces->ends[row];
+  FOR_EACH_GROUP (group, pores->system) {
+    if (group->wall != surface_id / CAPILLARY_SURFACES_PER_WALL) continue;
+    ends->second = capillary_find_point(&group->points, ends->first,
+                                        (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
+    return ends->second < 0 ? NULL : group;
+  }
+  return NULL;
+}

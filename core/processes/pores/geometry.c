@@ -1,0 +1,323 @@
+/* SPDX-License-Identifier: MIT */
+/* Builds all cells and faces. Each face is computed once, by the particle that then holds it. */
+#include "network/grid.h"
+#include "network/reach.h"
+#include "processes/pores/cell.h"
+#include "processes/pores/pores.h"
+#include "state/ranks.h"
+
+#include <string.h>
+
+/* What a particle collects from its faces, on whichever rank they are computed. */
+enum {
+  HEIGHT_TIMES_AREA,
+  SOLID_ANGLE,
+  AREA,
+  SUM_OF_T,
+  GRADIENTS_OVER_MASS,
+  GRADIENT,
+  SUMS = GRADIENT + 3
+};
+
+/* What can bound one particle's cell. */
+typedef struct surroundings {
+  size_t count, capacity;
+  capillary_cell_neighbour *neighbours;
+  capillary_key *key;
+  int *index; /* of the particle; -1 for a wall */
+  void *cell_scratch;
+  size_t *next_point; /* of each group; particles are visited in rising order, as points are */
+  double largest_ball;
+} surroundings;
+
+typedef struct old_face {
+  capillary_key partner;
+  double area_over_distance, flux;
+} old_face;
+
+typedef struct builder {
+  capillary_pores *pores;
+  double *sums[SUMS];
+  bool *contains_centre;
+  const old_face *old_faces;
+} builder;
+
+void capillary_find_balls(capillary_pores *pores)
+{
+  const capillary_scene *scene = &pores->system->scene;
+  CAPILLARY_RESERVE(&pores->system->call, pores->ball, scene->owned + scene->ghosts + 1);
+  for (int i = 0; i < scene->owned + scene->ghosts; i++)
+    pores->ball.at[i] = sqrt(scene->radius[i] * scene->radius[i] + pores->envelope_excess);
+}
+
+/* ---- Surroundings -------------------------------------------------------------------------- */
+
+static surroundings start_search(const capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  surroundings near = {.next_point =
+                           capillary_scratch(&system->call, system->groups.count, sizeof(size_t))};
+  for (int i = 0; i < system->scene.owned + system->scene.ghosts; i++)
+    near.largest_ball = fmax(near.largest_ball, pores->ball.at[i]);
+  capillary_sort_into_grid(system, 2 * near.largest_ball);
+  return near;
+}
+
+/* What is outgrown stays in scratch memory, which doubling keeps small. */
+static void make_room(capillary_call *call, surroundings *near, size_t count)
+{
+  if (count <= near->capacity && near->cell_scratch) return;
+  near->capacity = 2 * count;
+  near->neighbours = capillary_scratch(call, near->capacity, sizeof *near->neighbours);
+  near->key = capillary_scratch(call, near->capacity, sizeof *near->key);
+  near->index = capillary_scratch(call, near->capacity, sizeof *near->index);
+  near->cell_scratch = capillary_scratch(call, capillary_cell_scratch_size(near->capacity), 1);
+}
+
+static void add_if_near(surroundings *near, const double *centre, const double *other, double limit,
+                        double radius, capillary_key key, int index)
+{
+  const capillary_cell_neighbour neighbour = {
+      {other[0] - centre[0], other[1] - centre[1], other[2] - centre[2]}, radius, (uint64_t)key};
+  if (capillary_dot(neighbour.offset, neighbour.offset) >= limit * limit) return;
+  near->key[near->count] = key;
+  near->index[near->count] = index;
+  near->neighbours[near->count++] = neighbour;
+}
+
+static size_t count_points(const capillary_system *system, const surroundings *near, int i)
+{
+  size_t count = 0;
+  for (size_t g = 0; g < system->groups.count; g++) {
+    const capillary_points *points = &system->groups.at[g].points;
+    for (size_t p = near->next_point[g]; p < points->count && points->particle[p] == i; p++)
+      count++;
+  }
+  return count;
+}
+
+static void find_surroundings(const capillary_pores *pores, int i, surroundings *near)
+{
+  capillary_system *system = pores->system;
+  const capillary_scene *scene = &system->scene;
+  const double *ball = pores->ball.at;
+  int count = 0;
+  const int *found = capillary_search_grid(system, i, -1, ball[i] + near->largest_ball, &count);
+  make_room(&system->call, near, count + count_points(system, near, i));
+  near->count = 0;
+  for (const int *j = found; j < found + count; j++)
+    if (*j != i)
+      add_if_near(near, scene->x[i], scene->x[*j], ball[i] + ball[*j], scene->radius[*j],
+                  system->particles.at[*j].key, *j);
+  for (size_t g = 0; g < system->groups.count; g++) {
+    const capillary_group *group = &system->groups.at[g];
+    for (size_t *p = &near->next_point[g];
+         *p < group->points.count && group->points.particle[*p] == i; ++*p)
+      add_if_near(near, scene->x[i], group->points.x[*p], ball[i], CAPILLARY_WALL,
+                  -capillary_surface_id(group, (capillary_ends){i, (int)*p}), -1);
+  }
+}
+
+const double *capillary_sign_surroundings(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  double *signature = capillary_scratch(&system->call, system->scene.owned, sizeof *signature);
+  surroundings near = start_search(pores);
+  for (int i = 0; i < system->scene.owned; i++) {
+    find_surroundings(pores, i, &near);
+    const double ball = pores->ball.at[i];
+    double closeness = ball * system->scene.radius[i];
+    for (size_t k = 0; k < near.count; k++) {
+      const double *offset = near.neighbours[k].offset;
+      const double limit = ball + (near.index[k] < 0 ? 0 : pores->ball.at[near.index[k]]);
+      const double weight = 1 + (double)((uint64_t)near.key[k] % 7); /* tells who is there */
+      closeness += weight * (limit * limit - capillary_dot(offset, offset));
+    }
+    signature[i] = closeness * system->scene.time_step / sqrt(capillary_inertia(system, i));
+  }
+  return signature;
+}
+
+/* ---- Faces --------------------------------------------------------------------------------- */
+
+static const old_face *keep_old_faces(const capillary_pores *pores)
+{
+  const capillary_edges *faces = capillary_faces(pores);
+  old_face *old = capillary_scratch(&pores->system->call, faces->count, sizeof *old);
+  for (size_t row = 0; row < faces->count; row++)
+    if (!(faces->flags[row] & CAPILLARY_ENDED))
+      old[row] =
+          (old_face){faces->partner[row], capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row],
+                     capillary_face_field(pores, FLUX)[0][row]};
+  return old;
+}
+
+/* A face that survives keeps its flux, but for the share by which it has shrunk. */
+static double inherited_flux(const builder *build, capillary_span old_span, capillary_key partner,
+                             double area_over_distance)
+{
+  for (int row = old_span.first; row < old_span.first + old_span.count; row++) {
+    const old_face *old = &build->old_faces[row];
+    if (old->partner != partner) continue;
+    return area_over_distance < old->area_over_distance
+               ? old->flux * area_over_distance / old->area_over_distance
+               : old->flux;
+  }
+  return 0;
+}
+
+static void add_to_sums(builder *build, int i, const capillary_face *face,
+                        const capillary_face_side *side, double inverse_mass_of_other)
+{
+  double *const *sums = build->sums;
+  const double *gradient = side->volume_gradient;
+  sums[HEIGHT_TIMES_AREA][i] += side->height * face->area;
+  sums[SOLID_ANGLE][i] += side->solid_angle;
+  sums[AREA][i] += face->area;
+  sums[SUM_OF_T][i] += face->area_over_distance;
+  sums[GRADIENTS_OVER_MASS][i] += capillary_dot(gradient, gradient) * inverse_mass_of_other;
+  for (int axis = 0; axis < 3; axis++) sums[GRADIENT + axis][i] += gradient[axis];
+}
+
+static void store_face(const capillary_pores *pores, capillary_ends ends, capillary_key partner,
+                       const double *offset, const capillary_face *face, double flux)
+{
+  capillary_edges *faces = capillary_faces(pores);
+  const size_t row = capillary_append_edge(&pores->system->call, faces);
+  faces->ends[row] = ends;
+  faces->partner[row] = partner;
+  faces->flags[row] = 0;
+  const double *const vectors[] = {offset, face->own.volume_gradient, face->other.volume_gradient,
+                                   face->own.exposed_gradient, face->other.exposed_gradient};
+  double *const *column = capillary_face_field(pores, BUILT_OFFSET);
+  for (int k = 0; k < FACE_AREA - BUILT_OFFSET; k++) column[k][row] = vectors[k / 3][k % 3];
+  capillary_face_field(pores, FACE_AREA)[0][row] = face->area;
+  capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] = face->area_over_distance;
+  capillary_face_field(pores, PERMEANCE)[0][row] = 0;
+  capillary_face_field(pores, FLUX)[0][row] = flux;
+}
+
+static void build_cell(builder *build, int i, const surroundings *near)
+{
+  const capillary_pores *pores = build->pores;
+  const capillary_system *system = pores->system;
+  const capillary_key own = system->particles.at[i].key;
+  capillary_cell cell;
+  capillary_cell_prepare(
+      &cell,
+      (capillary_cell_particle){system->scene.radius[i], pores->envelope_excess, (uint64_t)own},
+      near->count, near->neighbours, near->cell_scratch);
+  build->contains_centre[i] = cell.contains_centre;
+
+  capillary_span *span = &system->particles.span[CAPILLARY_PER_FACE][i];
+  const capillary_span old_span = *span;
+  *span = (capillary_span){(int)capillary_faces(pores)->count, 0};
+  double *wall_area = &capillary_cell_field(pores, WALL_AREA)[i];
+  *wall_area = 0;
+  for (size_t k = 0; k < near->count; k++) {
+    capillary_face face;
+    if (!capillary_holds(own, near->key[k]) || !capillary_cell_face(&cell, k, &face)) continue;
+    const int j = near->index[k];
+    add_to_sums(build, i, &face, &face.own, j < 0 ? 0 : 1 / capillary_inertia(system, j));
+    if (j < 0)
+      *wall_area += face.area;
+    else
+      add_to_sums(build, j, &face, &face.other, 1 / capillary_inertia(system, i));
+    store_face(pores, (capillary_ends){i, j}, near->key[k], near->neighbours[k].offset, &face,
+               inherited_flux(build, old_span, near->key[k], face.area_over_distance));
+    span->count++;
+  }
+}
+
+/* ---- Cells --------------------------------------------------------------------------------- */
+
+/* The liquid is made as stiff as the time step allows, which a stiffer one would not survive. */
+static double find_compliance(const builder *build, int i)
+{
+  const capillary_system *system = build->pores->system;
+  const double gradient[3] = {build->sums[GRADIENT][i], build->sums[GRADIENT + 1][i],
+                              build->sums[GRADIENT + 2][i]};
+  const double mass = capillary_inertia(system, i), dt = system->scene.time_step;
+  const double of_faces =
+      build->sums[GRADIENTS_OVER_MASS][i] + capillary_dot(gradient, gradient) / mass;
+  const double area = system->scene.radius[i] * system->scene.radius[i];
+  return 2.5 * dt * dt * fmax(of_faces, 8 * area * area / mass);
+}
+
+static void finish_cell(const builder *build, int i)
+{
+  const capillary_pores *pores = build->pores;
+  const capillary_cell_sums sums = {build->sums[HEIGHT_TIMES_AREA][i], build->sums[SOLID_ANGLE][i],
+                                    build->sums[AREA][i]};
+  const capillary_cell_measures cell =
+      capillary_cell_measure(sums, pores->ball.at[i], build->contains_centre[i]);
+  capillary_cell_field(pores, BUILT_VOLUME)[i] = cell.volume;
+  capillary_cell_field(pores, EXPOSED_AREA)[i] = cell.exposed_area;
+  capillary_cell_field(pores, TOTAL_AREA)[i] = cell.total_area;
+  capillary_cell_field(pores, EXPOSED_SHARE)[i] =
+      cell.exposed_area > 0 ? cell.exposed_area / cell.total_area : 0;
+  capillary_cell_field(pores, CONDUCTANCE)[i] = build->sums[SUM_OF_T][i];
+  capillary_cell_field(pores, COMPLIANCE)[i] = find_compliance(build, i);
+}
+
+/* After Kozeny and Carman, for the two cells of a face together. */
+static void find_permeances(const capillary_pores *pores)
+{
+  const capillary_edges *faces = capillary_faces(pores);
+  const double *radius = pores->system->scene.radius;
+  const double *built = capillary_cell_field(pores, BUILT_VOLUME);
+  const double *area_over_distance = *capillary_face_field(pores, AREA_OVER_DISTANCE);
+  double *permeance = *capillary_face_field(pores, PERMEANCE);
+  for (size_t row = 0; row < faces->count; row++) {
+    const int i = faces->ends[row].first, j = faces->ends[row].second;
+    if (j < 0 || built[i] + built[j] <= 0) continue;
+    const double volume = built[i] + built[j];
+    const double solid = capillary_sphere_volume(radius[i]) + capillary_sphere_volume(radius[j]);
+    const double pore = fmax(volume - solid, 0.01 * volume);
+    const double width =
+        pore / (4 * CAPILLARY_PI * (radius[i] * radius[i] + radius[j] * radius[j]));
+    permeance[row] = area_over_distance[row] * width * width * pore / (5 * volume);
+  }
+}
+
+void capillary_share_cells(capillary_pores *pores)
+{
+  double *const arrays[] = {
+      capillary_cell_field(pores, BUILT_VOLUME), capillary_cell_field(pores, EXPOSED_AREA),
+      capillary_cell_field(pores, TOTAL_AREA),   capillary_cell_field(pores, CONDUCTANCE),
+      capillary_cell_field(pores, COMPLIANCE),   capillary_cell_field(pores, SATURATION),
+      capillary_cell_field(pores, SUCTION)};
+  capillary_copy_arrays_to_ghosts(pores->system, arrays, sizeof arrays / sizeof *arrays);
+}
+
+static void check_masses(capillary_system *system)
+{
+  for (int i = 0; i < system->scene.owned + system->scene.ghosts; i++)
+    if (!(capillary_inertia(system, i) > 0))
+      capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                     "particle %lld has no mass, which pores needs; set its density",
+                     (long long)capillary_id(system, i));
+}
+
+void capillary_build_cells(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  const int owned = system->scene.owned;
+  check_masses(system);
+  builder build = {.pores = pores,
+                   .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool)),
+                   .old_faces = keep_old_faces(pores)};
+  for (int k = 0; k < SUMS; k++)
+    build.sums[k] = capillary_scratch(&system->call, owned + system->scene.ghosts, sizeof(double));
+
+  capillary_faces(pores)->count = 0;
+  surroundings near = start_search(pores);
+  for (int i = 0; i < owned; i++) {
+    find_surroundings(pores, i, &near);
+    build_cell(&build, i, &near);
+  }
+  capillary_add_arrays_to_owners(system, build.sums, SUMS);
+  for (int i = 0; i < owned; i++) finish_cell(&build, i);
+  capillary_share_cells(pores);
+  find_permeances(pores);
+}

@@ -1,0 +1,294 @@
+/* SPDX-License-Identifier: MIT */
+/* The record of the pores, and when their cells are built, filled and given up. */
+#include "processes/pores/pores.h"
+
+#include "network/block.h"
+#include "state/ranks.h"
+#include "state/transfer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const capillary_parameter parameters[] = {
+    [ENVELOPE] = {"pores", CAPILLARY_CONSERVES, 1e-60, 1e60, "the envelope of pores", "auto"},
+    [START_SATURATION] = {"saturation",
+                          CAPILLARY_MAY_VARY | CAPILLARY_MAY_DIFFER | CAPILLARY_READ_ONCE, 0, 1},
+    [SEEPAGE] = {"seepage", CAPILLARY_SAVES_DEFAULT, 0, CAPILLARY_LARGEST},
+    [VAPOUR_LENGTH] = {"vapour_length", 0, 0, CAPILLARY_LARGEST},
+    [SUBMERGED] = {"submerged", CAPILLARY_SAVES_DEFAULT, 0, 1},
+    [RETENTION] = {"retention", CAPILLARY_SAVES_DEFAULT, 0.5, 100, .fallback = "6"},
+    {0}};
+
+static const char *const accounts[] = {
+    [KEPT_ENVELOPE] = "envelope", [KEPT_MEAN_RADIUS] = "mean_radius", NULL};
+
+/* clang-format off */
+#define SHOWN(name) {name, CAPILLARY_PER_PARTICLE, CAPILLARY_SAVED | CAPILLARY_PRINTED}
+#define CELL(name) {name, CAPILLARY_PER_PARTICLE, CAPILLARY_SAVED}
+#define FACE(name) {name, CAPILLARY_PER_FACE, CAPILLARY_SAVED}
+#define FACE_VECTOR(name) FACE(name "_x"), FACE(name "_y"), FACE(name "_z")
+
+static const capillary_field fields[PORE_FIELDS + 1] = {
+    SHOWN("saturation"), SHOWN("suction"), SHOWN("pore"), SHOWN("exposed"),
+    CELL("has_cell"), CELL("air_is_near"), CELL("dryness"),
+    CELL("built_volume"), CELL("exposed_area"), CELL("total_area"), CELL("wall_area"),
+    CELL("conductance"), CELL("compliance"), CELL("end_suction"), CELL("end_signature"),
+    FACE_VECTOR("offset"), FACE_VECTOR("g1"), FACE_VECTOR("g2"), FACE_VECTOR("h1"), FACE_VECTOR("h2"),
+    FACE("area"), FACE("area_over_distance"), FACE("permeance"), FACE("flux")};
+/* clang-format on */
+
+double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers)
+{
+  const size_t count = (size_t)system->scene.owned + system->scene.ghosts;
+  CAPILLARY_RESERVE(&system->call, *numbers, count + 1);
+  return memset(numbers->at, 0, count * sizeof(double));
+}
+
+/* ---- Before a run -------------------------------------------------------------------------- */
+
+static void check(capillary_call *call, const capillary_value *values)
+{
+  for (int k = START_SATURATION; k <= RETENTION && !values[ENVELOPE].is_given; k++)
+    if (values[k].is_given)
+      capillary_refuse(call, "%s is about the liquid in the pores; give pores too, or pores auto",
+                       parameters[k].keyword);
+}
+
+static void check_plan(capillary_system *system, const capillary_role *self)
+{
+  capillary_call *call = &system->call;
+  if (system->is_planar)
+    capillary_refuse(call, "pores needs three dimensions, since a plane of spheres encloses no "
+                           "pores; use a thin periodic strip");
+  if (self->values[START_SATURATION].is_given && system->start_draws_on_films)
+    capillary_refuse(call, "saturation, film and content are three ways to give the same liquid; "
+                           "use one of them");
+  for (int a = 1; a <= system->types; a++)
+    for (int b = a; b <= system->types; b++)
+      if (system->sizes.at[a].bound > 0 && system->sizes.at[b].bound > 0 &&
+          capillary_liquid_of(system, a, b)->volume == 0)
+        capillary_refuse(call,
+                         "with pores all particles share one liquid, but types %d %d are dry; give "
+                         "them a bridge volume above 0",
+                         a, b);
+  if (!system->is_tentative && !(system->scene.time_step > 0))
+    capillary_refuse(call, "pores makes the liquid as stiff as the time step allows, so it needs a "
+                           "time step above 0, and cannot be minimized; run with a drag instead");
+}
+
+static void prepare(capillary_system *system, capillary_role *self)
+{
+  check_plan(system, self);
+  if (!self->state)
+    self->state = capillary_extend(&system->call, NULL, 0, 1, sizeof(capillary_pores));
+  capillary_pores *pores = self->state;
+  pores->system = system;
+  pores->role = self;
+  const capillary_value *imposed = capillary_keyword(system, "suction");
+  pores->imposed_suction = imposed->is_given ? imposed : NULL;
+  capillary_choose_envelope(pores, !system->is_tentative);
+
+  system->uses_motion = true;
+  system->start_draws_on_films |= self->values[START_SATURATION].is_given;
+  system->submersion =
+      (capillary_submersion){true, self->column[SATURATION], self->values[SUBMERGED].number};
+}
+
+static double reach(const capillary_system *system, const capillary_role *self, double radius1,
+                    double radius2)
+{
+  (void)system;
+  const double excess = ((const capillary_pores *)self->state)->envelope_excess;
+  if (radius2 == CAPILLARY_WALL) return sqrt(excess); /* that of the smallest conceivable grain */
+  return sqrt(radius1 * radius1 + excess) - radius1 + sqrt(radius2 * radius2 + excess) - radius2;
+}
+
+/* Without the keyword the pores' liquid is ordinary films, and cells start anew if it comes back.
+ */
+static void retire(capillary_system *system, capillary_role *self)
+{
+  const size_t count = system->particles.capacity;
+  for (int field = 0; field < BUILT_OFFSET; field++)
+    memset(system->particles.field[self->column[field]], 0, count * sizeof(double));
+  memset(system->particles.span[CAPILLARY_PER_FACE], 0, count * sizeof(capillary_span));
+  capillary_free_edges(&system->records[CAPILLARY_PER_FACE]);
+  capillary_reserve_edges(&system->call, &system->records[CAPILLARY_PER_FACE], 0);
+  self->accounts[KEPT_ENVELOPE] = self->accounts[KEPT_MEAN_RADIUS] = (capillary_sum){0};
+}
+
+static void release(capillary_role *self)
+{
+  capillary_pores *pores = self->state;
+  void *const arrays[] = {pores->cells.at,       pores->ball.at,          pores->bridge_liquid.at,
+                          pores->air.at,         pores->entry_suction.at, pores->dry_neighbours.at,
+                          pores->vapour_faces.at};
+  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
+  free(pores);
+}
+
+/* ---- Building and filling the cells -------------------------------------------------------- */
+
+static void link(capillary_system *system, capillary_role *self)
+{
+  (void)system;
+  capillary_link_faces(self->state);
+  capillary_share_cells(self->state);
+}
+
+static void look_for_new_particles(capillary_system *system, capillary_role *self)
+{
+  const double *has_cell = capillary_cell_field(self->state, HAS_CELL);
+  self->has_work = false;
+  for (int i = 0; i < system->scene.owned; i++) self->has_work |= has_cell[i] == 0;
+}
+
+/* Whether commands have changed the particles, the box, the walls or the time step. */
+static bool surroundings_have_changed(capillary_pores *pores)
+{
+  const double *now = capillary_sign_surroundings(pores);
+  const double *then = capillary_cell_field(pores, END_SIGNATURE);
+  bool have_changed = false;
+  for (int i = 0; i < pores->system->scene.owned; i++)
+    have_changed |= fabs(now[i] - then[i]) > 1e-9 * now[i];
+  return capillary_reduce_one(pores->system, CAPILLARY_MAX, have_changed) != 0;
+}
+
+static void note_suctions(capillary_pores *pores)
+{
+  capillary_measure_pores(pores);
+  const double *film = pores->system->particles.field[CAPILLARY_FILM];
+  const double *has_cell = capillary_cell_field(pores, HAS_CELL);
+  double *noted = capillary_cell_field(pores, END_SUCTION), saturation = 0;
+  for (int i = 0; i < pores->system->scene.owned; i++) {
+    const capillary_retention cell = capillary_retention_of(pores, i);
+    if (has_cell[i] != 0) noted[i] = capillary_suction_at(&cell, film[i], &saturation);
+  }
+}
+
+static void fill_new_cell(capillary_pores *pores, int i)
+{
+  capillary_system *system = pores->system;
+  const capillary_value *wanted = &pores->role->values[START_SATURATION];
+  const double pore = capillary_cell_field(pores, PORE)[i], in_bridges = pores->bridge_liquid.at[i];
+  const double room = fmax(pore - in_bridges, 0);
+  double liquid = system->particles.field[CAPILLARY_FILM][i];
+  if (wanted->is_given) {
+    liquid = fmax(capillary_value_at(wanted, i) * pore - in_bridges, 0);
+    system->particles.at[i].was_given_film = 1;
+  }
+  pores->has_too_much_liquid |= liquid > room;
+  capillary_fill_cell(pores, i, fmin(liquid, room));
+  capillary_cell_field(pores, AIR_IS_NEAR)[i] = liquid < room;
+  capillary_cell_field(pores, HAS_CELL)[i] = 1;
+}
+
+/*
+ * A cell that changes at a stroke would get a huge suction from its stiff liquid. So it keeps the
+ * suction that it had, and the supply makes up the difference.
+ */
+static void rebuild_and_refill(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  if (system->occasion == CAPILLARY_STEP) note_suctions(pores);
+  capillary_build_cells(pores);
+  capillary_measure_pores(pores);
+  capillary_share_concentrations(system);
+  for (int i = 0; i < system->scene.owned; i++) {
+    const capillary_retention cell = capillary_retention_of(pores, i);
+    if (capillary_cell_field(pores, HAS_CELL)[i] == 0)
+      fill_new_cell(pores, i);
+    else if (system->particles.field[CAPILLARY_FILM][i] > 0)
+      capillary_fill_cell(pores, i,
+                          capillary_liquid_at(&cell, capillary_cell_field(pores, END_SUCTION)[i]));
+  }
+  capillary_deliver(system);
+  if (capillary_reduce_one(system, CAPILLARY_MAX, pores->has_too_much_liquid) != 0)
+    capillary_warn(system, "Some pores have no room for all of their film or content, and the rest "
+                           "is not supplied; use saturation 1 to fill them exactly");
+}
+
+/* Cells are built on step numbers, not when the host links, so that its skin does not matter. */
+static void keep_cells_up_to_date(capillary_system *system, capillary_role *self)
+{
+  capillary_pores *pores = self->state;
+  capillary_find_balls(pores);
+  const bool is_step = system->occasion == CAPILLARY_STEP;
+  if (self->has_work || system->has_lost_particles ||
+      (!is_step && surroundings_have_changed(pores))) {
+    rebuild_and_refill(pores);
+  } else if (is_step && system->scene.step % CAPILLARY_BUILD_INTERVAL == 0) {
+    capillary_build_cells(pores);
+    if (system->scene.step % (8 * (int64_t)CAPILLARY_BUILD_INTERVAL) == 0)
+      capillary_warn_of_soft_grains(pores);
+  }
+  self->has_work = false;
+}
+
+static void remember_end(capillary_system *system, capillary_role *self)
+{
+  capillary_pores *pores = self->state;
+  capillary_find_balls(pores);
+  /* The volumes that the forces saw are output, and writing a restart file must not change them. */
+  const size_t bytes = system->scene.owned * sizeof(double);
+  double *pore = capillary_cell_field(pores, PORE);
+  const double *seen = memcpy(capillary_scratch(&system->call, bytes, 1), pore, bytes);
+  note_suctions(pores);
+  memcpy(pore, seen, bytes);
+  memcpy(capillary_cell_field(pores, END_SIGNATURE), capillary_sign_surroundings(pores), bytes);
+}
+
+/* ---- The stages of a step ------------------------------------------------------------------ */
+
+/* The other files need only the pores, so each of their stages is wrapped alike. */
+#define STAGE(name, function)                                                                      \
+  static void name(capillary_system *system, capillary_role *self)                                 \
+  {                                                                                                \
+    (void)system;                                                                                  \
+    function(self->state);                                                                         \
+  }
+
+STAGE(describe, capillary_describe_pores)
+STAGE(find_suctions, capillary_find_suctions)
+STAGE(add_forces, capillary_add_face_forces)
+STAGE(list_pulls, capillary_list_face_pulls)
+STAGE(seep, capillary_seep)
+STAGE(evaporate, capillary_evaporate_pores)
+
+/* A bridge evaporates only as far as the more humid of its two cells lets it. */
+static void shelter_bridges(capillary_system *system, capillary_role *self, capillary_block *block)
+{
+  const capillary_pore *cells = ((const capillary_pores *)self->state)->cells.at;
+  const capillary_evaporation open_air = block->evaporation;
+  if (!open_air.depths && open_air.depth == 0) return;
+  const double outside = 1 - system->rules.humidity; /* Kelvin's equation already allows for that */
+  for (int k = 0; k < block->count; k++) {
+    const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
+    const double dryness = fmin(cells[i].dryness, cells[j].dryness);
+    const double share = dryness >= outside ? 1 : dryness > 0 ? dryness / outside : 0;
+    block->depths[k] = share * (open_air.depths ? open_air.depths[k] : open_air.depth);
+  }
+  block->evaporation.depths = block->depths;
+}
+
+const capillary_process capillary_process_pores = {.name = "pores",
+                                                   .version = 1,
+                                                   .needs_dry_walls = true,
+                                                   .parameters = parameters,
+                                                   .fields = fields,
+                                                   .accounts = accounts,
+                                                   .check = check,
+                                                   .prepare = prepare,
+                                                   .retire = retire,
+                                                   .release = release,
+                                                   .reach = reach,
+                                                   .link = link,
+                                                   .survey = look_for_new_particles,
+                                                   .describe = describe,
+                                                   .end_run = remember_end,
+                                                   .list_pulls = list_pulls,
+                                                   .sources = keep_cells_up_to_date,
+                                                   .start = find_suctions,
+                                                   .forces = add_forces,
+                                                   .transport = seep,
+                                                   .bridge_phase_change = shelter_bridges,
+                                                   .phase_change = evaporate};

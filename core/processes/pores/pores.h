@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The saturated stage: what its files share. docs/pores.md has the model and its symbols.
+ *
+ * Each particle owns a cell, and its film is the liquid in that cell. Two cells meet in a face,
+ * which one of the two particles holds. Cells are built every few steps, and in between their
+ * volumes follow the displacements to first order.
+ */
+#ifndef CAPILLARY_PORES_H
+#define CAPILLARY_PORES_H
+
+#include "state/system.h"
+
+/* With twice as many steps between two builds, the stale cells were seen to inject energy. */
+enum { CAPILLARY_BUILD_INTERVAL = 25 };
+
+/* The parameters, accounts and fields, in the order of their declarations. */
+enum { ENVELOPE, START_SATURATION, SEEPAGE, VAPOUR_LENGTH, SUBMERGED, RETENTION };
+enum { KEPT_ENVELOPE, KEPT_MEAN_RADIUS };
+enum {
+  SATURATION, /* S, the suction p and the pore volume, as the last forces saw them */
+  SUCTION,
+  PORE,
+  EXPOSED_SHARE, /* X over T */
+  HAS_CELL,
+  AIR_IS_NEAR,  /* the cell is not full, or a neighbour has let air through to it */
+  DRYNESS,      /* 1 less the humidity in the cell */
+  BUILT_VOLUME, /* V0, and with it all that stays the same from one build to the next */
+  EXPOSED_AREA, /* X */
+  TOTAL_AREA,   /* T */
+  WALL_AREA,
+  CONDUCTANCE,   /* W, the sum of t */
+  COMPLIANCE,    /* C, the volume by which the liquid yields to a unit of suction */
+  END_SUCTION,   /* at the end of the last run, */
+  END_SIGNATURE, /* when the surroundings had this signature */
+
+  /* For each face. A vector takes three fields. At a wall only the first side is used. */
+  BUILT_OFFSET, /* from the holder to its partner, or to the wall, when built */
+  VOLUME_GRADIENT_1 = BUILT_OFFSET + 3, /* G of the holder, and of its partner */
+  VOLUME_GRADIENT_2 = VOLUME_GRADIENT_1 + 3,
+  EXPOSED_GRADIENT_1 = VOLUME_GRADIENT_2 + 3, /* H */
+  EXPOSED_GRADIENT_2 = EXPOSED_GRADIENT_1 + 3,
+  FACE_AREA = EXPOSED_GRADIENT_2 + 3,
+  AREA_OVER_DISTANCE, /* t */
+  PERMEANCE,          /* t times the permeability */
+  FLUX,               /* the volume that went from the holder to its partner in the last step */
+  PORE_FIELDS
+};
+
+/* What the faces need of one cell, side by side because they come to it in no order. */
+typedef struct capillary_pore {
+  double suction, saturation;
+  double tension;      /* gamma times the saturation */
+  double rattle;       /* the pressure that damping allows for at the free surface */
+  double mobility;     /* the largest stable conductance for a unit of t */
+  double most_outflow; /* in a step, for a unit of t */
+  double most_damping; /* for a unit of t */
+  double wide_face;    /* the area of a face that lets air in */
+  double dryness;
+} capillary_pore;
+
+typedef struct capillary_pores {
+  capillary_system *system;
+  capillary_role *role;
+  double mean_radius, envelope;
+  double envelope_excess; /* w */
+  double start_packing;   /* where the envelope was first fixed in this run; else 0 */
+  const capillary_value *imposed_suction; /* or NULL */
+
+  /* For this step, by particle. */
+  CAPILLARY_ARRAY(capillary_pore) cells;
+  capillary_numbers ball;                              /* the envelope's radius */
+  capillary_numbers bridge_liquid;                     /* B */
+  capillary_numbers entry_suction;                     /* p0 */
+  capillary_numbers air, dry_neighbours, vapour_faces; /* sums over the faces */
+  bool has_too_much_liquid;
+} capillary_pores;
+
+static inline double *capillary_cell_field(const capillary_pores *pores, int field)
+{
+  return pores->system->particles.field[pores->role->column[field]];
+}
+
+static inline capillary_edges *capillary_faces(const capillary_pores *pores)
+{
+  return &pores->system->records[CAPILLARY_PER_FACE];
+}
+
+/* The columns of a face's fields are adjacent, so a vector's parts are at [0], [1] and [2]. */
+static inline double *const *capillary_face_field(const capillary_pores *pores, int field)
+{
+  return &capillary_faces(pores)->field[pores->role->column[field]];
+}
+
+static inline double capillary_sphere_volume(double radius)
+{
+  return 4 * CAPILLARY_PI / 3 * radius * radius * radius;
+}
+
+static inline double capillary_dot(const double *a, const double *b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* Makes an array zeros for every particle and ghost, and returns it. */
+double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers);
+
+/* envelope.c; collective. Sets the mean radius and the envelope, and keeps them if a run follows.
+ */
+void capillary_choose_envelope(capillary_pores *pores, bool keeps);
+
+/* geometry.c; collective, but for the first. */
+void capillary_find_balls(capillary_pores *pores);
+void capillary_build_cells(capillary_pores *pores);
+void capillary_share_cells(capillary_pores *pores);
+
+/* A number for each owned particle that changes with anything on which its cell depends. */
+const double *capillary_sign_surroundings(capillary_pores *pores);
+
+/* face_links.c */
+void capillary_link_faces(capillary_pores *pores);
+
+/* The group of a face at a wall, or NULL. Sets the face's second end to the wall's point. */
+capillary_group *capillary_find_wall_point(const capillary_pores *pores, size_t row);
+
+/* retention.c. How the liquid in one cell and its suction belong together. */
+typedef struct capillary_retention {
+  double room; /* P, the pore less the bridges' liquid */
+  double entry_suction, compliance, exponent;
+  bool is_open;
+} capillary_retention;
+
+/* Collective. Sets the pore volumes, the bridges' liquid and the entry suctions. */
+void capillary_measure_pores(capillary_pores *pores);
+capillary_retention capillary_retention_of(const capillary_pores *pores, int i);
+double capillary_suction_at(const capillary_retention *cell, double liquid, double *saturation);
+double capillary_liquid_at(const capillary_retention *cell, double suction);
+
+/* Takes the difference from the supply. It arrives at the next delivery. */
+void capillary_fill_cell(const capillary_pores *pores, int i, double liquid);
+
+/* Collective. The suction and saturation of every cell and ghost. */
+void capillary_find_suctions(capillary_pores *pores);
+void capillary_gather_for_faces(capillary_pores *pores); /* fills `cells`; not collective */
+
+/* forces.c */
+void capillary_add_face_forces(capillary_pores *pores);
+void capillary_list_face_pulls(capillary_pores *pores);
+
+/* seepage.c; collective. */
+void capillary_seep(capillary_pores *pores);
+double capillary_share_of_capped_faces(capillary_pores *pores);
+
+/* vapour.c */
+void capillary_evaporate_pores(capillary_pores *pores);
+
+/* guidance.c; collective. */
+void capillary_describe_pores(capillary_pores *pores);
+void capillary_warn_of_soft_grains(capillary_pores *pores);
+
+#endif

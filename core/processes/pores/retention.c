@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * From a cell's volume and liquid to its suction. A full cell is a stiff spring. Once air can reach
+ * it and its suction passes the entry value, it drains along a power law of Brooks and Corey's
+ * form.
+ */
+#include "processes/films/films.h"
+#include "processes/pores/pores.h"
+#include "state/ranks.h"
+#include "state/transfer.h"
+
+/* A cell is open to the air if this share of its surface is envelope. */
+#define OPEN_SHARE 0.08
+
+/* The entry suction takes a pore to be at least this share of its grain, or soft grains collapse.
+ */
+#define NARROWEST_PORE 0.25
+
+/* ---- Volumes ------------------------------------------------------------------------------- */
+
+/* A face ends for good in the step in which its two balls part, whatever the host's lists hold. */
+static void end_face(const capillary_pores *pores, size_t row)
+{
+  if (pores->system->is_in_step && pores->system->occasion == CAPILLARY_STEP)
+    capillary_faces(pores)->flags[row] |= CAPILLARY_ENDED;
+}
+
+static void add_change_at_wall(const capillary_pores *pores, size_t row, double *change)
+{
+  const capillary_group *group = capillary_find_wall_point(pores, row);
+  const capillary_ends ends = capillary_faces(pores)->ends[row];
+  double *const *built = capillary_face_field(pores, BUILT_OFFSET);
+  double now2 = 0, then2 = 0;
+  for (int axis = 0; group && axis < 3; axis++) {
+    const double offset =
+        group->points.x[ends.second][axis] - pores->system->scene.x[ends.first][axis];
+    now2 += offset * offset;
+    then2 += built[axis][row] * built[axis][row];
+  }
+  if (!group || sqrt(now2) > pores->ball.at[ends.first])
+    end_face(pores, row);
+  else
+    change[ends.first] +=
+        capillary_face_field(pores, FACE_AREA)[0][row] * (sqrt(now2) - sqrt(then2));
+}
+
+static void add_volume_changes(const capillary_pores *pores, double *restrict change)
+{
+  const capillary_edges *faces = capillary_faces(pores);
+  const capillary_vector *x = pores->system->scene.x;
+  const double *ball = pores->ball.at;
+  double *const *built = capillary_face_field(pores, BUILT_OFFSET);
+  double *const *first = capillary_face_field(pores, VOLUME_GRADIENT_1);
+  double *const *second = capillary_face_field(pores, VOLUME_GRADIENT_2);
+  for (size_t row = 0; row < faces->count; row++) {
+    if (faces->flags[row] & CAPILLARY_ENDED) continue;
+    if (faces->partner[row] < 0) {
+      add_change_at_wall(pores, row, change);
+      continue;
+    }
+    const int i = faces->ends[row].first, j = faces->ends[row].second;
+    const double offset[3] = {x[j][0] - x[i][0], x[j][1] - x[i][1], x[j][2] - x[i][2]};
+    if (capillary_dot(offset, offset) > (ball[i] + ball[j]) * (ball[i] + ball[j])) {
+      end_face(pores, row);
+      continue;
+    }
+    const double dx = offset[0] - built[0][row], dy = offset[1] - built[1][row];
+    const double dz = offset[2] - built[2][row];
+    change[i] += first[0][row] * dx + first[1][row] * dy + first[2][row] * dz;
+    change[j] -= second[0][row] * dx + second[1][row] * dy + second[2][row] * dz;
+  }
+}
+
+static void add_bridge_liquid(const capillary_system *system, double *restrict liquid)
+{
+  FOR_EACH_GROUP (group, system) {
+    const double *volume = group->bridges.field[CAPILLARY_BRIDGE_VOLUME];
+    for (size_t k = 0; k < group->bridges.count; k++) {
+      liquid[group->bridges.ends[k].first] += group->wall ? volume[k] : volume[k] / 2;
+      if (!group->wall) liquid[group->bridges.ends[k].second] += volume[k] / 2;
+    }
+  }
+}
+
+void capillary_measure_pores(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  /* The changes of volume borrow the array of the entry suctions, which follow from them. */
+  double *const sums[] = {capillary_zero_for_all(system, &pores->entry_suction),
+                          capillary_zero_for_all(system, &pores->bridge_liquid)};
+  add_volume_changes(pores, sums[0]);
+  add_bridge_liquid(system, sums[1]);
+  capillary_add_arrays_to_owners(system, sums, 2);
+
+  const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
+  double *adhesion = capillary_scratch(&system->call, system->types + 1, sizeof *adhesion);
+  for (int type = 1; type <= system->types; type++)
+    adhesion[type] = liquids[type].gamma * cos(liquids[type].theta * CAPILLARY_DEGREE);
+  const double *built = capillary_cell_field(pores, BUILT_VOLUME);
+  const double *wall_area = capillary_cell_field(pores, WALL_AREA);
+  double *pore = capillary_cell_field(pores, PORE);
+  for (int i = 0; i < system->scene.owned; i++) {
+    const double radius = system->scene.radius[i], solid = capillary_sphere_volume(radius);
+    pore[i] = built[i] + sums[0][i] - solid;
+    const double wetted = 4 * CAPILLARY_PI * radius * radius + wall_area[i];
+    const double narrowest = NARROWEST_PORE * solid;
+    pores->entry_suction.at[i] =
+        adhesion[system->scene.type[i]] * wetted / (pore[i] > narrowest ? pore[i] : narrowest);
+  }
+}
+
+/* ---- One cell ------------------------------------------------------------------------------ */
+
+capillary_retention capillary_retention_of(const capillary_pores *pores, int i)
+{
+  return (capillary_retention){
+      .room = capillary_cell_field(pores, PORE)[i] - pores->bridge_liquid.at[i],
+      .entry_suction = pores->entry_suction.at[i],
+      .compliance = capillary_cell_field(pores, COMPLIANCE)[i],
+      .exponent = pores->role->values[RETENTION].number,
+      .is_open = capillary_cell_field(pores, EXPOSED_SHARE)[i] > OPEN_SHARE ||
+                 capillary_cell_field(pores, AIR_IS_NEAR)[i] != 0};
+}
+
+double capillary_suction_at(const capillary_retention *cell, double liquid, double *saturation)
+{
+  const double stretch = cell->compliance * cell->entry_suction;
+  const double liquid_at_entry = cell->room - stretch;
+  if (!cell->is_open || liquid >= liquid_at_entry) {
+    *saturation = 1;
+    return (cell->room - liquid) / cell->compliance;
+  }
+  *saturation = liquid / liquid_at_entry;
+  if (stretch == 0) return 0;
+  return cell->entry_suction * pow((liquid + stretch) / cell->room, -1 / cell->exponent);
+}
+
+double capillary_liquid_at(const capillary_retention *cell, double suction)
+{
+  if (!cell->is_open || suction <= cell->entry_suction)
+    return fmax(cell->room - cell->compliance * suction, 0);
+  const double share = pow(cell->entry_suction / suction, cell->exponent);
+  return fmax(cell->room * share - cell->compliance * cell->entry_suction, 0);
+}
+
+void capillary_fill_cell(const capillary_pores *pores, int i, double liquid)
+{
+  capillary_system *system = pores->system;
+  const double lack = liquid - system->particles.field[CAPILLARY_FILM][i];
+  if (lack > 0)
+    capillary_transfer(system, CAPILLARY_SUPPLY, capillary_film_of(i), lack);
+  else
+    capillary_transfer(system, capillary_film_of(i), CAPILLARY_SUPPLY, -lack);
+}
+
+/* ---- All cells ----------------------------------------------------------------------------- */
+
+static void impose_suction(const capillary_pores *pores)
+{
+  for (int i = 0; i < pores->system->scene.owned; i++) {
+    const capillary_retention cell = capillary_retention_of(pores, i);
+    capillary_fill_cell(pores, i, capillary_liquid_at(&cell, pores->imposed_suction->number));
+  }
+  capillary_deliver(pores->system);
+}
+
+void capillary_gather_for_faces(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  const int count = system->scene.owned + system->scene.ghosts;
+  CAPILLARY_RESERVE(&system->call, pores->cells, count + 1);
+  const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
+  const double *saturation = capillary_cell_field(pores, SATURATION);
+  const double *suction = capillary_cell_field(pores, SUCTION);
+  const double *dryness = capillary_cell_field(pores, DRYNESS);
+  const double *conductance = capillary_cell_field(pores, CONDUCTANCE);
+  const double *compliance = capillary_cell_field(pores, COMPLIANCE);
+  const double *exposed = capillary_cell_field(pores, EXPOSED_AREA);
+  const double *total_area = capillary_cell_field(pores, TOTAL_AREA);
+  const double *film = system->particles.field[CAPILLARY_FILM];
+  const double curvature = 0.25 / pores->mean_radius, half_rate = 0.5 / system->scene.time_step;
+  for (int i = 0; i < count; i++) {
+    const double for_each_t = conductance[i] > 0 ? 1 / conductance[i] : 0;
+    const double tension = liquids[system->scene.type[i]].gamma * saturation[i];
+    pores->cells.at[i] =
+        (capillary_pore){.suction = suction[i],
+                         .saturation = saturation[i],
+                         .tension = tension,
+                         .rattle = exposed[i] > 0 ? curvature * tension : 0,
+                         .mobility = 0.8 * compliance[i] * for_each_t,
+                         .most_outflow = 0.8 * film[i] * for_each_t,
+                         .most_damping = half_rate * capillary_inertia(system, i) * for_each_t,
+                         .wide_face = 0.04 * total_area[i],
+                         .dryness = dryness[i]};
+  }
+}
+
+void capillary_find_suctions(capillary_pores *pores)
+{
+  capillary_system *system = pores->system;
+  capillary_measure_pores(pores);
+  if (pores->imposed_suction && system->occasion != CAPILLARY_HOLD) impose_suction(pores);
+  double *film = system->particles.field[CAPILLARY_FILM];
+  double *saturation = capillary_cell_field(pores, SATURATION);
+  double *suction = capillary_cell_field(pores, SUCTION);
+  double sum = 0;
+  for (int i = 0; i < system->scene.owned; i++) {
+    const capillary_retention cell = capillary_retention_of(pores, i);
+    sum += suction[i] = capillary_suction_at(&cell, film[i], &saturation[i]);
+  }
+  if (!isfinite(sum))
+    capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
+                   "the suction in a pore is not a number on step %lld. If the motion has become "
+                   "unstable, shorten the time step",
+                   (long long)system->scene.step);
+  double *const arrays[] = {suction, saturation, film, capillary_cell_field(pores, DRYNESS)};
+  capillary_copy_arrays_to_ghosts(system, arrays, 4);
+  capillary_gather_for_faces(pores);
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: MIT */
+/* Outputs that are ratios: the sample's content, saturation and suction, and a particle's suction.
+ */
+#include "network/block.h"
+#include "state/ranks.h"
+#include "step/step.h"
+
+#include <string.h>
+
+/* Cells with more of their surface exposed than this reach out into the air, and are left out. */
+#define MOST_EXPOSED 0.02
+
+enum { IN_BRIDGES, IN_FILM, PORE, EXPOSED, SUCTION, COLUMNS };
+
+static double solid_volume(const capillary_system *system, int i)
+{
+  const double radius = system->scene.radius[i];
+  return 4 * CAPILLARY_PI / 3 * radius * radius * radius;
+}
+
+void capillary_find_bridge_suctions(capillary_system *system, double *suction)
+{
+  if (!system->is_linked)
+    capillary_refuse(&system->call,
+                     "the bridges' suction is known only while they are set up, and particles or "
+                     "settings have changed; run for 0 steps first");
+  double *volume =
+      capillary_scratch(&system->call, system->scene.owned + system->scene.ghosts, sizeof *volume);
+  FOR_EACH_GROUP (group, system) {
+    capillary_block block;
+    capillary_open_block(&block, system, group, 0);
+    capillary_want_shape(&block);
+    while (capillary_next_block(&block))
+      for (int k = 0; k < block.count; k++)
+        for (int end = 0; end < (group->wall ? 1 : 2); end++) {
+          if (capillary_is_overstretched(&block, k)) continue;
+          const int i = end ? block.ends[k].second : block.ends[k].first;
+          const double share = block.batch.volume[k] / (group->wall ? 1 : 2);
+          volume[i] += share;
+          suction[i] += share * block.pressure[k];
+        }
+  }
+  double *const sums[] = {volume, suction};
+  capillary_add_arrays_to_owners(system, sums, 2);
+  for (int i = 0; i < system->scene.owned; i++)
+    if (volume[i] > 0) suction[i] /= volume[i];
+}
+
+/* Adds a particle to the ratio's two sums. Without pores, all of the box that is not solid is pore.
+ */
+static void add_to_ratio(const capillary_system *system, const char *name, int i,
+                         const double row[COLUMNS], double ratio[2])
+{
+  const bool has_pores = system->submersion.is_used;
+  const double liquid = row[IN_BRIDGES] + row[IN_FILM];
+  if (strcmp(name, "suction") == 0) {
+    const double weight = has_pores ? liquid : row[IN_BRIDGES];
+    ratio[0] += weight * row[SUCTION];
+    ratio[1] += weight;
+  } else if (strcmp(name, "content") == 0) {
+    ratio[0] += liquid;
+    ratio[1] += solid_volume(system, i);
+  } else if (!has_pores || (row[EXPOSED] <= MOST_EXPOSED && row[PORE] > 0)) {
+    ratio[0] += liquid;
+    ratio[1] += has_pores ? row[PORE] : -solid_volume(system, i);
+  }
+}
+
+bool capillary_is_mean(const char *name)
+{
+  return !strcmp(name, "content") || !strcmp(name, "saturation") || !strcmp(name, "suction");
+}
+
+double capillary_find_mean(capillary_system *system, const char *name)
+{
+  const char *const columns[COLUMNS] = {"volume", "film", "pore", "exposed",
+                                        strcmp(name, "suction") == 0 ? "suction" : "pore"};
+  double(*rows)[COLUMNS] = capillary_scratch(&system->call, system->scene.owned, sizeof *rows);
+  capillary_find_particle_values(system, (capillary_words){COLUMNS, columns}, (double *)rows);
+  double ratio[2] = {0, 0};
+  for (int i = 0; i < system->scene.owned; i++) add_to_ratio(system, name, i, rows[i], ratio);
+  capillary_reduce(system, CAPILLARY_SUM, ratio, 2);
+  if (strcmp(name, "saturation") == 0 && !system->submersion.is_used)
+    ratio[1] += system->scene.box_volume;
+  return ratio[1] > 0 ? ratio[0] / ratio[1] : 0;
+}
