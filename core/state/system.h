@@ -200,6 +200,7 @@ struct capillary_system {
   capillary_archive archive;
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): these declare the name that they are given. */
 #define FOR_EACH_GROUP(group, system)                                                              \
   for (capillary_group *group = (system)->groups.at, *group##_end = capillary_groups_end(system);  \
        (group) != group##_end; (group)++)
@@ -223,6 +224,7 @@ struct capillary_system {
   for (capillary_known_wall *wall = (system)->walls.at, *wall##_end = capillary_walls_end(system); \
        (wall) != wall##_end; (wall)++)                                                             \
     if ((wall)->is_present && (wall)->liquid.volume > 0)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static inline capillary_group *capillary_groups_end(const capillary_system *system)
 {

@@ -26,9 +26,11 @@ typedef struct capillary_columns {
   int column[CAPILLARY_MOST_FIELDS];
 } capillary_columns;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): this declares the name that it is given. */
 #define FOR_EACH_COLUMN(c, columns)                                                                \
   for (int c##_place = 0, c = 0;                                                                   \
        c##_place < (columns)->count && ((c) = (columns)->column[c##_place], true); c##_place++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The liquid itself is the first column of both places. */
 enum { CAPILLARY_FILM = 0, CAPILLARY_BRIDGE_VOLUME = 0 };
