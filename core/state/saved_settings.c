@@ -5,6 +5,7 @@
  */
 #include "state/saved.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { PAIRS_VERSION = 1 };
@@ -100,7 +101,7 @@ static capillary_words read_words(capillary_reader *content, const char **words,
   return (capillary_words){count, words};
 }
 
-void capillary_restore_settings(capillary_settings *settings, int types, capillary_bytes saved)
+static void read_settings(capillary_settings *settings, int types, capillary_bytes saved)
 {
   capillary_reader reader = {&settings->call, saved.data, saved.size / sizeof(double)};
   if (capillary_read_format(&reader) != 2)
@@ -125,4 +126,20 @@ void capillary_restore_settings(capillary_settings *settings, int types, capilla
     const int b = (int)capillary_get_integer(&section.content, a, types);
     capillary_set_pair(settings, a, b, read_words(&section.content, words, 0));
   }
+}
+
+static capillary_status try_to_read(capillary_settings *trial, int types, capillary_bytes saved)
+{
+  CAPILLARY_RUN(&trial->call, read_settings(trial, types, saved));
+}
+
+/* A call that fails must change nothing, so the words are tried on other settings first. */
+void capillary_restore_settings(capillary_settings *settings, int types, capillary_bytes saved)
+{
+  capillary_settings *trial = capillary_scratch(&settings->call, 1, sizeof *trial);
+  trial->processes = settings->processes;
+  const capillary_status status = try_to_read(trial, types, saved);
+  free(trial->pairs.at);
+  if (status != CAPILLARY_OK) capillary_refuse_with(&settings->call, status, trial->call.error);
+  read_settings(settings, types, saved);
 }
