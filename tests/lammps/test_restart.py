@@ -2,10 +2,13 @@
 
 import re
 
+import numpy as np
 import pytest
 
 from .checks import assert_close, assert_eventful, assert_ledger_closes, assert_same_liquid
-from .scenes import DRYING, GLIDE, HERTZ, controls, lattice, packing, scene, wet, wet_granular
+from .restart_parts import WORD, RestartFile
+from .scenes import (DRYING, GLIDE, HERTZ, Sphere, controls, lattice, packing, scene, wet,
+                     wet_granular)
 from .test_models import MODELS
 
 WET = wet(DRYING) + GLIDE
@@ -161,3 +164,28 @@ def test_a_file_written_without_the_style_keeps_its_liquid_or_says_why_not(lmp, 
     else:  # LAMMPS drops the data before any of the plugin's code has run
         assert re.search(r"Unused restart file.*CAPILLARY_STORE", result.log, re.S)
         assert_ledger_closes(result.first)
+
+
+def coated_carrier(fines=400, radius=8):
+    """Fines of radius 0.5 that touch one large sphere, and are too far apart to bridge."""
+    k = np.arange(fines)
+    z, turn = 1 - (2 * k + 1) / fines, np.pi * (3 - 5**0.5) * k
+    directions = np.column_stack([np.sqrt(1 - z * z) * np.cos(turn),
+                                  np.sqrt(1 - z * z) * np.sin(turn), z])
+    spheres = [Sphere(12 + (radius + 0.499) * direction, 0.5) for direction in directions]
+    return scene([Sphere((12, 12, 12), radius), *spheres], (24, 24, 24), "f f f")
+
+
+@pytest.mark.parametrize("writers, readers", [(1, 3), (3, 2)])
+def test_a_carriers_bridges_are_saved_with_its_fines(lmp, writers, readers):
+    """LAMMPS reserves the longest entry for every atom, and the carrier holds 200 bridges."""
+    style = wet("evaporation v_rate", "1 20 1e-3")
+    rate = "variable rate atom 1e-7*id\n"  # so that no two bridges are alike
+    written = lmp.run(coated_carrier() + rate + style + "record 5\nwrite_restart saved", writers)
+    read = lmp.run(READ + rate + "record 0\nwrite_restart again", readers)
+    assert len(set(written.last.bridges["volume"])) == 400
+    assert_same_liquid(read.first, written.last, 0)
+    for name in "saved", "again":
+        entries = RestartFile(lmp.folder / name).entries
+        assert len(entries) == 401
+        assert max(map(len, entries)) <= 16 * WORD  # room for a few bridges
