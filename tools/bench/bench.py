@@ -46,6 +46,8 @@ def update_page(page: Path, sections: dict[str, str]) -> None:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--beside", type=Path, metavar="BUILD",
+                        help="also race another build's drying contenders; not for the docs")
     parser.add_argument("--out", type=Path, default=ROOT / "results" / "bench")
     parser.add_argument("--only", nargs="+", choices=list(SUITES), default=list(SUITES))
     parser.add_argument("--update", action="store_true", help="keep the last run's other suites")
@@ -56,7 +58,8 @@ def parse_arguments() -> argparse.Namespace:
 
 def main() -> None:
     arguments = parse_arguments()
-    folders = Folders(arguments.build.resolve(), arguments.out.resolve() / "packings")
+    folders = Folders(arguments.build.resolve(), arguments.out.resolve() / "packings",
+                      arguments.beside and arguments.beside.resolve())
     folders.work.mkdir(parents=True, exist_ok=True)
     effort = Effort(samples=2, turns=1, steps=2, small=True) if arguments.small else Effort()
 
@@ -68,8 +71,10 @@ def main() -> None:
         results[name] = SUITES[name](folders, effort)
         saved.write_text(json.dumps(results))
 
+    comparisons = tables.comparisons(results)
+    results = tables.without_other_build(results)
     sections = tables.sections(results)
-    text = "\n\n".join(sections.values()) + "\n"
+    text = "\n\n".join([*sections.values(), *comparisons]) + "\n"
     (arguments.out / "tables.md").write_text(text)
     plot.draw(results, arguments.out / "performance.png")
     print(f"\n{text}\nThe tables and the picture are in {arguments.out}")

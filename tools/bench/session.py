@@ -5,7 +5,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Optional, Sequence
 
 from packings import HERE, data_file
 
@@ -29,12 +29,14 @@ class Contender:
     newton: str = "off"
     skin: float = 2e-4
     gamma: float = 0.072
+    build: Optional[Path] = None  # if not the one that is being measured
 
 
 @dataclass(frozen=True)
 class Folders:
     build: Path
     work: Path
+    beside: Optional[Path] = None  # another build, to compare with
 
 
 def command_line(folders: Folders, case: Case, contender: Contender) -> list[str]:
@@ -45,7 +47,8 @@ def command_line(folders: Folders, case: Case, contender: Contender) -> list[str
         "wet": int(bool(contender.style)), "style": contender.style + " ",
         "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin,
         "gamma": contender.gamma}
-    program = str(lmp) if contender.code == "lammps" else contender.code
+    own_lmp = (contender.build or folders.build) / "lmp"
+    program = str(own_lmp) if contender.code == "lammps" else contender.code
     words = ["stdbuf", "-oL", program, "-log", "none"]
     for name, value in variables.items():
         words += ["-var", name, str(value)]

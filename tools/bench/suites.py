@@ -39,6 +39,7 @@ STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only 
     (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),
     (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), OURS),
 ]
+BESIDE = ", other build"  # ends the names of that build's contenders
 SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres
 
 
@@ -51,6 +52,16 @@ class Effort:
 
     def sized(self, case: Case) -> Case:
         return replace(case, tiles=(2, 1, 1)) if self.small else case
+
+
+def with_other_build(folders: Folders, contenders: Sequence[Contender]) -> list[Contender]:
+    """Each drying contender is followed by its twin, so that the two run at much the same time."""
+    everyone = []
+    for contender in contenders:
+        everyone.append(contender)
+        if folders.beside and EVAPORATION in contender.style:
+            everyone.append(replace(contender, name=contender.name + BESIDE, build=folders.beside))
+    return everyone
 
 
 def kernel(folders: Folders, _: Effort) -> Results:
@@ -66,7 +77,8 @@ def kernel(folders: Folders, _: Effort) -> Results:
 def race(folders: Folders, effort: Effort, case: Case, contenders: Sequence[Contender]) -> Results:
     """Short turns expose all contenders to the same drift in the machine's speed."""
     print(f"  {case.name}", flush=True)
-    sessions = [Session(folders, effort.sized(case), contender) for contender in contenders]
+    sessions = [Session(folders, effort.sized(case), contender)
+                for contender in with_other_build(folders, contenders)]
     samples = [[0.0] * effort.samples for _ in sessions]
     for session in sessions:
         session.advance(effort.steps)
@@ -113,7 +125,7 @@ def scale(folders: Folders, effort: Effort) -> Results:
         print(f"  sample {sample + 1}", flush=True)
         for tiles in [(1, 1, 1), (2, 1, 1)] if effort.small else SCALES:
             for ranks in (1, 2):
-                for contender in (DRY, DRYING):
+                for contender in with_other_build(folders, (DRY, DRYING)):
                     figures = measure_alone(folders, Case("", "rest-1", tiles), contender, ranks)
                     runs = results.setdefault(str(figures.pop("particles")), {})
                     run = runs.setdefault(f"{contender.name} {ranks}", {})

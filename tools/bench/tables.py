@@ -4,7 +4,7 @@ from typing import Callable, Sequence
 
 import numpy as np
 
-from suites import Results
+from suites import BESIDE, Results
 
 # For the projection: a cluster's network, taken on the slow side.
 LATENCY_SECONDS, BYTES_A_SECOND, GLOBAL_SECONDS = 3e-6, 1e9, 50e-6
@@ -86,6 +86,10 @@ def settings(results: Results) -> str:
                   for name, run in results.items()])
 
 
+def bytes_a_bridge(wet: Results, dry: Results, kind: str) -> float:
+    return (median(wet[kind]) - median(dry[kind])) / median(wet["bridges"])
+
+
 def scale(results: Results) -> str:
     times, memory = [], []
     for count, runs in results.items():
@@ -101,8 +105,7 @@ def scale(results: Results) -> str:
                 *(f"{median(speed_up[kind]):.2f}" if ranks == 2 else "" for kind in speed_up),
                 *(f"{median(run['start_up_seconds']):.3f}" for run in (dry, wet)),
                 f"{median(wet['fragment_seconds']):.3f}"])
-            extra = [(median(wet[kind]) - median(dry[kind])) / median(wet["bridges"])
-                     for kind in ("peak_bytes", "reported_bytes")]
+            extra = [bytes_a_bridge(wet, dry, kind) for kind in ("peak_bytes", "reported_bytes")]
             memory.append([*label, *(f"{median(run['peak_bytes']) / particles:.0f}"
                                      for run in (dry, wet)), *(f"{value:.0f}" for value in extra)])
     return table(["particles", "ranks", "dry, ns a particle", "drying", "dry speed-up", "drying",
@@ -128,6 +131,40 @@ def messages(results: Results) -> str:
     return table(["a step, from one of 2 ranks", "messages", "kB", "global operations"], rows) + (
         f"\n\n**Projection, not a measurement:** 10⁸ bridges on 1,000 ranks would take about "
         f"{1e3 * (own + network):.0f} ms a step, of which {1e3 * network:.1f} ms is the network.")
+
+
+def without_other_build(results: Results) -> Results:
+    return {name: without_other_build(value) if isinstance(value, dict) else value
+            for name, value in results.items() if BESIDE not in name}
+
+
+def steps_beside(races: Results) -> str:
+    rows = []
+    for race_name, race in races.items():
+        for name in (name for name in race if name + BESIDE in race):
+            own, other = (np.array(race[key]["step_seconds"]) for key in (name, name + BESIDE))
+            over_dry = [with_spread(seconds / race["dry"]["step_seconds"], 2) if "dry" in race
+                        else "" for seconds in (own, other)]
+            rows.append([race_name, name, *over_dry, with_spread(own / other, 3)])
+    return table(["race", "contender", "over dry", "the other build over dry",
+                  "step over the other build's"], rows) if rows else ""
+
+
+def memory_beside(scales: Results) -> str:
+    rows = [[f"{int(count):,}", ranks,
+             *(f"{bytes_a_bridge(runs[f'{name} {ranks}'], runs[f'dry {ranks}'], kind):.0f}"
+               for kind in ("peak_bytes", "reported_bytes")
+               for name in ("drying", "drying" + BESIDE))]
+            for count, runs in scales.items() for ranks in (1, 2)
+            if f"drying{BESIDE} {ranks}" in runs]
+    return table(["particles", "ranks", "extra bytes a bridge", "the other build's",
+                  "of which LAMMPS reports", "the other build's"], rows) if rows else ""
+
+
+def comparisons(results: Results) -> list[str]:
+    """The tables that set this build beside another; none if no other was measured."""
+    races = {**results.get("step", {}), "settings": results.get("settings", {})}
+    return [text for text in (steps_beside(races), memory_beside(results.get("scale", {}))) if text]
 
 
 def sections(results: Results) -> dict[str, str]:
