@@ -89,10 +89,15 @@ static size_t find_close(const capillary_system *system, const capillary_group *
   const size_t count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE;
   const capillary_ends *ends = group->candidates.at + start;
   const capillary_ends *upcoming = left >= 2 * count ? ends + count : ends;
+  const double common_radius = group->common_radius, widening = 1 + 2 * CAPILLARY_TOUCH;
+  const bool is_wall = group->wall; /* copies, so that the compiler makes a loop for each case */
   size_t found = 0;
   for (size_t k = 0; k < count; k++) {
     __builtin_prefetch(&x2[upcoming[k].second][1]);
-    const double limit = radius_sum(group, radius, ends[k]) * (1 + 2 * CAPILLARY_TOUCH) + reach;
+    const double radii = common_radius > 0
+                             ? 2 * common_radius
+                             : radius[ends[k].first] + (is_wall ? 0 : radius[ends[k].second]);
+    const double limit = radii * widening + reach;
     close[found] = start + k;
     found += squared_distance(x1[ends[k].first], x2[ends[k].second]) <= limit * limit;
   }

@@ -13,24 +13,24 @@ namespace LAMMPS_NS::Capillary
 namespace
 {
 
-// One of LAMMPS's per-atom arrays, which are contiguous.
-struct Rows {
-  double *values;
-  size_t width;
-
-  static int pack(void *data, capillary_swap swap, double *buffer)
+// One of LAMMPS's per-atom arrays, which are contiguous. A fixed width lets the loops unroll.
+template <size_t width> struct Rows {
+  static int pack(void *values, capillary_swap swap, double *buffer)
   {
-    const auto [values, width] = *static_cast<Rows *>(data);
-    if (swap.count > 0) std::copy_n(values + width * swap.first, width * swap.count, buffer);
+    if (swap.count > 0)
+      std::copy_n(static_cast<double *>(values) + width * swap.first, width * swap.count, buffer);
     return static_cast<int>(width) * swap.count;
   }
 
-  static void add(void *data, capillary_swap swap, const double *buffer)
+  static void add(void *values, capillary_swap swap, const double *buffer)
   {
-    const auto [values, width] = *static_cast<Rows *>(data);
-    for (int k = 0; k < swap.count; k++)
-      for (size_t c = 0; c < width; c++) values[width * swap.list[k] + c] += *buffer++;
+    for (int k = 0; k < swap.count; k++) {
+      double *row = static_cast<double *>(values) + width * swap.list[k];
+      for (size_t c = 0; c < width; c++) row[c] += *buffer++;
+    }
   }
+
+  static capillary_message message(double **array) { return {pack, add, array ? *array : nullptr}; }
 };
 
 } // namespace
@@ -77,13 +77,6 @@ void HaloPair::clear_ghosts(double **array, size_t width)
   if (atom->nghost > 0) std::fill_n(array[atom->nlocal], width * atom->nghost, 0.0);
 }
 
-void HaloPair::return_ghosts(double **array, size_t width)
-{
-  Rows rows = {array ? array[0] : nullptr, width};
-  add_to_owners({&Rows::pack, &Rows::add, &rows});
-  clear_ghosts(array, width); // or a compute might add them again
-}
-
 void HaloPair::clear_ghost_results(bool with_torques)
 {
   if (!force->newton_pair && vflag_atom) clear_ghosts(vatom, 6);
@@ -95,11 +88,18 @@ void HaloPair::clear_ghost_results(bool with_torques)
 
 void HaloPair::return_ghost_results(bool with_torques)
 {
-  if (!force->newton_pair && vflag_atom) return_ghosts(vatom, 6);
-  if (!force->newton_pair && cvflag_atom) return_ghosts(cvatom, 9);
+  // The ghosts' stresses are cleared afterwards, or a compute might add them again.
+  if (!force->newton_pair && vflag_atom) {
+    add_to_owners(Rows<6>::message(vatom));
+    clear_ghosts(vatom, 6);
+  }
+  if (!force->newton_pair && cvflag_atom) {
+    add_to_owners(Rows<9>::message(cvatom));
+    clear_ghosts(cvatom, 9);
+  }
   if (force->newton) return;
-  return_ghosts(atom->f, 3);
-  if (with_torques) return_ghosts(atom->torque, 3);
+  add_to_owners(Rows<3>::message(atom->f));
+  if (with_torques) add_to_owners(Rows<3>::message(atom->torque));
 }
 
 } // namespace LAMMPS_NS::Capillary

@@ -37,7 +37,6 @@ private:
   const capillary_message *message = nullptr;
 
   void clear_ghosts(double **array, size_t width);
-  void return_ghosts(double **array, size_t width);
 };
 
 } // namespace LAMMPS_NS::Capillary
