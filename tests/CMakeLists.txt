@@ -32,6 +32,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
            -P ${CMAKE_CURRENT_SOURCE_DIR}/variants/UsesNeon.cmake)
 endif()
 
+add_subdirectory(restart)
+
 if(CMAKE_CROSSCOMPILING)
   return()
 endif()
