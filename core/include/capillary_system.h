@@ -68,9 +68,9 @@ CAPILLARY_API capillary_status capillary_settings_keywords(capillary_settings *s
 CAPILLARY_API capillary_status capillary_settings_pair(capillary_settings *settings, int a, int b,
                                                        capillary_words words);
 
-/* Checks the same words for a wall, and tells the volume of its new bridges. */
+/* Checks the same words for a wall. */
 CAPILLARY_API capillary_status capillary_settings_check_wall(capillary_settings *settings,
-                                                             capillary_words words, double *volume);
+                                                             capillary_words words);
 
 /* Where a pair's surface tension is kept, or NULL if it was never set. Good until the next call. */
 CAPILLARY_API double *capillary_settings_gamma(capillary_settings *settings, int a, int b);
@@ -258,7 +258,7 @@ CAPILLARY_API bool capillary_system_needs_link(const capillary_system *system);
 /* Whether an owned particle has liquid or can get some. */
 CAPILLARY_API bool capillary_system_is_wet(const capillary_system *system, int i);
 
-/* ---- A step: begin, place the walls, give inputs, welcome, give inputs, advance -------------- */
+/* ---- A step: begin, place the walls, give inputs, supply, give inputs, advance --------------- */
 
 typedef enum capillary_occasion {
   CAPILLARY_SET_UP, /* books what has changed since the last run, and applies the start rule */
@@ -290,7 +290,7 @@ typedef struct capillary_input {
   const char *keyword, *variable;
   bool may_be_per_particle;
   bool is_read_once; /* for each particle, when it first gets its film */
-  bool is_due;       /* give it before the next call of welcome or advance */
+  bool is_needed;    /* give it before the next call of supply or advance */
 } capillary_input;
 
 /* The inputs in turn; false after the last. */
@@ -302,7 +302,7 @@ CAPILLARY_API capillary_status capillary_system_give(capillary_system *system, s
                                                      const double *values, bool per_particle);
 
 /* Collective. Gives new particles their liquid. A host without inputs need not call it. */
-CAPILLARY_API capillary_status capillary_system_welcome(capillary_system *system);
+CAPILLARY_API capillary_status capillary_system_supply(capillary_system *system);
 
 /* Where the virial of the forces between particles is added; NULL where it is not wanted. */
 typedef struct capillary_virial {
@@ -405,14 +405,17 @@ CAPILLARY_API capillary_status capillary_settings_restore(capillary_settings *se
 CAPILLARY_API capillary_status capillary_system_save(capillary_system *system,
                                                      capillary_bytes *shared, int *longest_entry);
 
-/* After that call. Returns the entry's number of doubles, which is also its first. NULL only
- * counts. */
+/*
+ * After that call. Writes the entry, unless `entry` is NULL, and returns its number of doubles. The
+ * entry starts with that number too.
+ */
 CAPILLARY_API int capillary_system_save_particle(const capillary_system *system, int i,
                                                  double *entry);
 
 /*
  * Collective, for a new system, in any released format. `shared` may be followed by other bytes.
- * This and the last call return CAPILLARY_NOT_PREPARED if the particles are not the saved ones.
+ * If the particles are not the saved ones, this call or capillary_system_finish_restore returns
+ * CAPILLARY_NOT_PREPARED.
  */
 CAPILLARY_API capillary_status capillary_system_restore(capillary_system *system, int types,
                                                         capillary_bytes shared);

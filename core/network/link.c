@@ -52,7 +52,7 @@ static int pack_keys(void *data, capillary_swap swap, double *buffer)
   for (int k = 0; k < swap.count; k++) {
     const capillary_particle *particle = &particles[capillary_swap_index(swap, k)];
     capillary_put_bits(buffer++, particle->key);
-    *buffer++ = particle->seen_as;
+    *buffer++ = particle->type_at_last_start;
   }
   return 2 * swap.count;
 }
@@ -61,8 +61,8 @@ static void unpack_keys(void *data, capillary_swap swap, const double *buffer)
 {
   capillary_particle *particles = data;
   for (int k = 0; k < swap.count; k++, buffer += 2)
-    particles[capillary_swap_index(swap, k)] =
-        (capillary_particle){.key = capillary_bits_of(buffer), .seen_as = (unsigned)buffer[1]};
+    particles[capillary_swap_index(swap, k)] = (capillary_particle){
+        .key = capillary_bits_of(buffer), .type_at_last_start = (unsigned)buffer[1]};
 }
 
 /* ---- Groups -------------------------------------------------------------------------------- */
@@ -229,7 +229,7 @@ static void detach_remaining_records(capillary_system *system)
       system->any_detached |= records->partner[row] > 0;
     }
   }
-  system->any_due = all_flags & CAPILLARY_DUE;
+  system->any_awaits_rupture = all_flags & CAPILLARY_AWAITS_RUPTURE;
 }
 
 static void remember_radii(capillary_system *system)
@@ -248,7 +248,7 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
   if (capillary_settle(system)) assign_keys(system);
   if (!system->start_is_pending) /* particles that are added during a run follow `form` */
     for (int i = 0; i < system->scene.owned; i++)
-      system->particles.at[i].seen_as = system->scene.type[i];
+      system->particles.at[i].type_at_last_start = system->scene.type[i];
   capillary_copy_to_ghosts(system,
                            &(capillary_message){pack_keys, unpack_keys, system->particles.at});
 

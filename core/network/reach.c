@@ -278,10 +278,11 @@ double capillary_check_half_width(capillary_system *system)
     if (narrowest < needed && a == b) needed = width_for_one_type(system, a);
     if (narrowest < needed)
       capillary_refuse(&system->call,
-                       "the periodic box is %g wide in %c, so a particle of type %d could be "
-                       "bridged to two images of one of type %d; make it at least %g, or not "
-                       "periodic",
-                       narrowest, "xyz"[narrowest_axis], a, b, needed);
+                       "the periodic box is %g wide in %c, so a particle of type %d could %s two "
+                       "images of one of type %d; make it at least %g, or not periodic",
+                       narrowest, "xyz"[narrowest_axis], a,
+                       system -> submersion.is_used ? "reach with its envelope" : "be bridged to",
+                       b, needed);
   }
   return narrowest / 2;
 }

@@ -65,7 +65,7 @@ int64_t capillary_read_entry_1(capillary_system *system, int i, capillary_reader
   particle->key = capillary_get_integer(entry, 0, INT64_MAX);
   system->particles.field[CAPILLARY_FILM][i] = capillary_get_number(entry);
   particle->was_given_film = get_count(entry, 0, 1);
-  particle->seen_as = get_count(entry, 0, system->types);
+  particle->type_at_last_start = get_count(entry, 0, system->types);
   particle->former_partners = (uint32_t)get_count(entry, 0, UINT32_MAX);
 
   capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
@@ -76,7 +76,7 @@ int64_t capillary_read_entry_1(capillary_system *system, int i, capillary_reader
     records->partner[row] = capillary_get_integer(entry, INT64_MIN, INT64_MAX);
     const double signed_volume = capillary_get_number(entry);
     records->field[CAPILLARY_BRIDGE_VOLUME][row] = fabs(signed_volume);
-    records->flags[row] = signed_volume < 0 ? CAPILLARY_DUE : 0;
+    records->flags[row] = signed_volume < 0 ? CAPILLARY_AWAITS_RUPTURE : 0;
   }
   return id;
 }

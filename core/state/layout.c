@@ -113,3 +113,10 @@ int capillary_find_account(const capillary_layout *layout, const char *name)
     if (strcmp(layout->accounts[k].name, name) == 0) return k;
   return -1;
 }
+
+int capillary_find_carried(const capillary_layout *layout, int column_of_particles)
+{
+  for (int c = 0; c < layout->carried_count; c++)
+    if (layout->carried[c].in_particle == column_of_particles) return c;
+  return -1;
+}

@@ -52,6 +52,7 @@ void capillary_give_state(capillary_layout *layout, int role);
 int capillary_find_role(const capillary_layout *layout, const char *name);
 int capillary_find_column(const capillary_layout *layout, capillary_place place, const char *name);
 int capillary_find_account(const capillary_layout *layout, const char *name);
+int capillary_find_carried(const capillary_layout *layout, int column_of_particles);
 
 static inline bool capillary_is_conserved(const capillary_field *field)
 {

@@ -94,7 +94,7 @@ double *capillary_pack_head(const capillary_particles *particles, int i,
 {
   const capillary_particle *particle = &particles->at[i];
   const uint64_t history = (uint64_t)particle->former_partners << 32U |
-                           (uint64_t)particle->seen_as << 1U | particle->was_given_film;
+                           (uint64_t)particle->type_at_last_start << 1U | particle->was_given_film;
   capillary_put_bits(next++, particle->key);
   capillary_put_bits(next++, (int64_t)history);
   FOR_EACH_COLUMN (c, columns) *next++ = particles->field[c][i];
@@ -107,7 +107,7 @@ const double *capillary_unpack_head(capillary_particles *particles, int i,
   const uint64_t history = (uint64_t)capillary_bits_of(next + 1);
   particles->at[i] = (capillary_particle){.key = capillary_bits_of(next),
                                           .former_partners = (uint32_t)(history >> 32U),
-                                          .seen_as = (uint32_t)history >> 1U,
+                                          .type_at_last_start = (uint32_t)history >> 1U,
                                           .was_given_film = history & 1U};
   next += CAPILLARY_HEAD_WORDS;
   FOR_EACH_COLUMN (c, columns) particles->field[c][i] = *next++;

@@ -23,15 +23,15 @@ enum {
 #define CAPILLARY_LARGEST 1e100
 
 enum capillary_parameter_flag {
-  CAPILLARY_PER_PAIR = 1,       /* a keyword of pairs and walls, not of the whole system */
-  CAPILLARY_CONTINUES = 2,      /* one more value of the keyword before it */
-  CAPILLARY_MAY_VARY = 4,       /* may be v_name */
-  CAPILLARY_MAY_DIFFER = 8,     /* that variable may have a value for each particle */
-  CAPILLARY_READ_ONCE = 16,     /* it is read only while the process has work; see `survey` */
-  CAPILLARY_CONSERVES = 32,     /* it needs `liquid conserved`, and makes that the default */
-  CAPILLARY_ONLY_CHOICES = 64,  /* it cannot be a number */
-  CAPILLARY_NAMES_A_LAW = 128,  /* its choices are the laws */
-  CAPILLARY_READ_EARLY = 256,   /* it is needed before bridges form or break */
+  CAPILLARY_PER_PAIR = 1,      /* a keyword of pairs and walls, not of the whole system */
+  CAPILLARY_CONTINUES = 2,     /* one more value of the keyword before it */
+  CAPILLARY_MAY_VARY = 4,      /* may be v_name */
+  CAPILLARY_MAY_DIFFER = 8,    /* that variable may have a value for each particle */
+  CAPILLARY_READ_ONCE = 16,    /* it is read only while the process has work; see `look_for_work` */
+  CAPILLARY_CONSERVES = 32,    /* it needs `liquid conserved`, and makes that the default */
+  CAPILLARY_ONLY_CHOICES = 64, /* it cannot be a number */
+  CAPILLARY_NAMES_A_LAW = 128, /* its choices are the laws */
+  CAPILLARY_READ_EARLY = 256,  /* it is needed before bridges form or break */
   CAPILLARY_SAVES_DEFAULT = 512 /* saved even if not given, so a new default spares old files */
 };
 
@@ -104,7 +104,8 @@ typedef struct capillary_process {
   capillary_stage *link;                 /* after the bridges are linked */
   double (*reach)(const capillary_system *system, const capillary_role *self, double radius1,
                   double radius2); /* the gap up to which it acts, if beyond the bridges' */
-  capillary_stage *survey;   /* not collective; after a link, and whenever masks may have changed */
+  capillary_stage
+      *look_for_work;        /* not collective; after a link, and whenever masks may have changed */
   capillary_stage *describe; /* at the end of a set-up, for the log and for warnings */
   capillary_stage *end_run;  /* also before a linked system is saved */
   capillary_stage
@@ -130,9 +131,9 @@ typedef struct capillary_process {
 struct capillary_role {
   const capillary_process *process;
   bool is_used;
-  bool has_work;           /* `survey` sets it on any rank; the engine then sets it on all */
+  bool has_work;           /* `look_for_work` sets it on any rank; the engine then sets it on all */
   capillary_value *values; /* of the parameters that are not per pair */
-  int first_coefficient;   /* of the others, in a liquid's `more` */
+  int first_coefficient;   /* of the others, in a liquid's `of_processes` */
   int column[CAPILLARY_MOST_FIELDS];
   capillary_sum *accounts;
   void *state; /* the process's own, or NULL */

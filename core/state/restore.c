@@ -71,7 +71,8 @@ static bool are_sound_edges(const capillary_system *system, int i, int set)
   if (span.count > 0 && system->particles.at[i].key == 0) return false;
   for (int row = span.first; row < span.first + span.count; row++) {
     if (!is_partner(system, records->partner[row])) return false;
-    if (records->flags[row] & ~(CAPILLARY_DUE | CAPILLARY_GUEST | CAPILLARY_ENDED)) return false;
+    if (records->flags[row] & ~(CAPILLARY_AWAITS_RUPTURE | CAPILLARY_GUEST | CAPILLARY_ENDED))
+      return false;
     FOR_EACH_COLUMN (c, records->columns)
       if (capillary_is_conserved(system->layout.fields[set][c]) &&
           !is_amount(records->field[c][row]))
@@ -84,7 +85,7 @@ static bool is_sound(const capillary_system *system, int i)
 {
   const capillary_particle *particle = &system->particles.at[i];
   if (particle->key < 0 || particle->key >= system->next_key) return false;
-  if ((int)particle->seen_as > system->types) return false;
+  if ((int)particle->type_at_last_start > system->types) return false;
   FOR_EACH_COLUMN (c, &system->layout.conserved)
     if (!is_amount(system->particles.field[c][i])) return false;
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++)

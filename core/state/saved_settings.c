@@ -48,7 +48,7 @@ static void save_keywords(capillary_writer *writer, const capillary_settings *se
 static bool has_keyword(capillary_walk walk, const capillary_coefficients *liquid)
 {
   do {
-    if (liquid->more[walk.index] != 0) return true;
+    if (liquid->of_processes[walk.index] != 0) return true;
     capillary_next_parameter(&walk);
   } while (walk.parameter && (walk.parameter->flags & CAPILLARY_CONTINUES));
   return false;
@@ -74,7 +74,7 @@ static void save_pair(capillary_writer *writer, const capillary_settings *settin
       is_saved = has_keyword(walk, liquid);
       if (is_saved) capillary_put_text(writer, walk.parameter->keyword);
     }
-    if (is_saved) put_number_as_word(writer, liquid->more[walk.index]);
+    if (is_saved) put_number_as_word(writer, liquid->of_processes[walk.index]);
   }
   capillary_end_section(writer);
 }

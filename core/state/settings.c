@@ -259,7 +259,7 @@ capillary_coefficients capillary_read_coefficients(capillary_call *call,
     }
     capillary_walk walk = read_keyword(&from, processes, true, ", theta2");
     do {
-      liquid.more[walk.index] = read_value(&from, walk.parameter).number;
+      liquid.of_processes[walk.index] = read_value(&from, walk.parameter).number;
     } while (keyword_continues(&walk));
   }
   return liquid;

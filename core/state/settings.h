@@ -23,7 +23,7 @@ typedef struct capillary_coefficients {
   double gamma;
   double theta1, theta2; /* in degrees */
   double volume;         /* of a new bridge; 0 if there are none */
-  double more[CAPILLARY_MOST_COEFFICIENTS];
+  double of_processes[CAPILLARY_MOST_COEFFICIENTS];
 } capillary_coefficients;
 
 struct capillary_settings {
@@ -50,7 +50,7 @@ static inline size_t capillary_pair_count(int types)
 typedef struct capillary_walk {
   capillary_processes process;
   const capillary_parameter *parameter;
-  int index; /* among the values, or among a liquid's `more` */
+  int index; /* among the values, or among a liquid's `of_processes` */
   bool per_pair;
 } capillary_walk;
 

@@ -97,6 +97,10 @@ typedef struct capillary_keyed_bridge {
   int ghost; /* the index of the end that another rank may own */
 } capillary_keyed_bridge;
 
+/* A cell with more of its surface exposed than this reaches into the air, and is no part of a
+ * sample. */
+#define CAPILLARY_MOST_EXPOSED 0.02
+
 /* With pores the films are their liquid, and a bridge under liquid keeps only part of its force. */
 typedef struct capillary_submersion {
   bool is_used;
@@ -142,7 +146,8 @@ struct capillary_system {
   double supply_concentration[CAPILLARY_MOST_CARRIED]; /* for each volume of supplied liquid */
 
   /* The liquid. The accounts are this rank's part of each. */
-  capillary_particles particles; /* of ghosts, only the key, `seen_as` and ghosted fields hold */
+  capillary_particles
+      particles; /* of ghosts, only the key, `type_at_last_start` and ghosted fields hold */
   capillary_edges records[CAPILLARY_EDGE_SETS];
   CAPILLARY_ARRAY(capillary_group) groups;
   capillary_edges detached; /* bridges whose partner is out of sight; `first` is their holder */
@@ -170,13 +175,13 @@ struct capillary_system {
   capillary_numbers linked_radius; /* where radii vary */
   struct capillary_grid *grid;
   bool needs_link, any_detached; /* the same on all ranks */
-  bool any_due;
+  bool any_awaits_rupture;
 
   /* The present step. */
   capillary_occasion occasion;
-  bool is_in_step, has_welcomed, has_broken;
+  bool is_in_step, has_supplied, has_broken;
   bool start_is_pending, lists_are_complete;
-  bool has_stepped;               /* since bridges were last marked as due */
+  bool has_stepped;               /* since bridges were last marked to await rupture */
   uint64_t given_inputs;          /* a bit for each value */
   CAPILLARY_ARRAY(size_t) ending; /* rows of the group in hand, in rising order */
   double liquid_step;             /* the time step by the liquid's clock */
@@ -320,7 +325,8 @@ static inline int capillary_holder(const capillary_system *system, const capilla
 /* Whether the start rule has yet to see these two as a wet pair. */
 static inline bool capillary_pair_is_new(const capillary_system *system, int i, int j)
 {
-  const int a = system->particles.at[i].seen_as, b = system->particles.at[j].seen_as;
+  const int a = system->particles.at[i].type_at_last_start,
+            b = system->particles.at[j].type_at_last_start;
   return !a || !b || system->started_volume.at[capillary_pair_index(a, b)] == 0;
 }
 

@@ -45,7 +45,7 @@ typedef struct capillary_ends {
 enum capillary_edge_flag {
   /* The last step left this bridge too long. An unbroken run would judge it at the next step's
    * gap, so a set-up must leave it alone. */
-  CAPILLARY_DUE = 1,
+  CAPILLARY_AWAITS_RUPTURE = 1,
   CAPILLARY_GUEST = 2, /* in a restart file: saved with the partner, not with the holder */
   CAPILLARY_ENDED = 4, /* a face that no longer acts, and goes at the next build */
   CAPILLARY_TAKEN = 8  /* a record that a link has used */
@@ -102,8 +102,8 @@ void capillary_remove_edge(capillary_edges *edges, size_t row);
 
 typedef struct capillary_particle {
   capillary_key key;
-  uint32_t former_partners; /* see capillary_partner_bit */
-  unsigned seen_as : 31;    /* its type when the start rule last saw it, or 0 */
+  uint32_t former_partners;         /* see capillary_partner_bit */
+  unsigned type_at_last_start : 31; /* its type when the start rule last saw it, or 0 */
   unsigned was_given_film : 1;
 } capillary_particle;
 

@@ -110,7 +110,7 @@ static void add_row(capillary_system *system, row_maker *maker, const capillary_
 size_t capillary_find_bridge_values(capillary_system *system, const capillary_bridge_query *query)
 {
   capillary_require_link(system);
-  capillary_catch_up(system);
+  capillary_rupture_before_output(system);
   row_maker maker = plan_rows(system, query);
   CAPILLARY_RESERVE(&system->call, system->bridge_rows,
                     (size_t)capillary_count_bridges(system) * query->names.count + 1);

@@ -52,7 +52,7 @@ static bool applies_to(const capillary_system *system, const capillary_group *gr
 {
   const int i = ends.first, j = group->wall ? i : ends.second;
   if (forming.only_new_pairs)
-    return group->wall ? !system->particles.at[i].seen_as ||
+    return group->wall ? !system->particles.at[i].type_at_last_start ||
                              system->walls.at[group->wall - 1].started_volume == 0
                        : capillary_pair_is_new(system, i, j);
 
@@ -295,7 +295,7 @@ void capillary_apply_start_rule(capillary_system *system)
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
 
   for (int i = 0; i < system->scene.owned; i++)
-    system->particles.at[i].seen_as = system->scene.type[i];
+    system->particles.at[i].type_at_last_start = system->scene.type[i];
   for (size_t k = 0; k < system->pairs.count; k++)
     system->started_volume.at[k] = system->pairs.at[k].volume;
   FOR_EACH_WET_WALL (wall, system) wall->started_volume = wall->liquid.volume;

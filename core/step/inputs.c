@@ -15,14 +15,14 @@ static capillary_walk find_input(const capillary_system *system, size_t index)
   return (capillary_walk){0};
 }
 
-static bool is_due(const capillary_system *system, const capillary_walk *walk)
+static bool is_needed(const capillary_system *system, const capillary_walk *walk)
 {
   if (!system->is_in_step || (system->given_inputs >> walk->index & 1U)) return false;
   if (walk->parameter->flags & CAPILLARY_READ_EARLY) return true;
   if (walk->parameter->flags & CAPILLARY_READ_ONCE)
-    return !system->has_welcomed &&
+    return !system->has_supplied &&
            system->layout.roles[walk->process - system->processes].has_work;
-  return system->has_welcomed && system->occasion != CAPILLARY_HOLD;
+  return system->has_supplied && system->occasion != CAPILLARY_HOLD;
 }
 
 bool capillary_describe_input(const capillary_system *system, size_t index, capillary_input *input)
@@ -33,7 +33,7 @@ bool capillary_describe_input(const capillary_system *system, size_t index, capi
                              .variable = system->values[walk.index].variable,
                              .may_be_per_particle = walk.parameter->flags & CAPILLARY_MAY_DIFFER,
                              .is_read_once = walk.parameter->flags & CAPILLARY_READ_ONCE,
-                             .is_due = is_due(system, &walk)};
+                             .is_needed = is_needed(system, &walk)};
   return true;
 }
 
@@ -42,7 +42,7 @@ void capillary_require_inputs(capillary_system *system)
   FOR_EACH_PARAMETER (walk, system->processes, false) {
     capillary_value *value = &system->values[walk.index];
     if (!value->variable[0]) continue;
-    if (is_due(system, &walk))
+    if (is_needed(system, &walk))
       capillary_refuse(&system->call, "variable %s for %s has no value on this step; give it one",
                        value->variable, walk.parameter->keyword);
     if (!(system->given_inputs >> walk.index & 1U)) value->each = NULL; /* it is out of date */

@@ -7,9 +7,6 @@
 
 #include <string.h>
 
-/* Cells with more of their surface exposed than this reach out into the air, and are left out. */
-#define MOST_EXPOSED 0.02
-
 enum { IN_BRIDGES, IN_FILM, PORE, EXPOSED, SUCTION, COLUMNS };
 
 static double solid_volume(const capillary_system *system, int i)
@@ -60,7 +57,7 @@ static void add_to_ratio(const capillary_system *system, const char *name, int i
   } else if (strcmp(name, "content") == 0) {
     ratio[0] += liquid;
     ratio[1] += solid_volume(system, i);
-  } else if (!has_pores || (row[EXPOSED] <= MOST_EXPOSED && row[PORE] > 0)) {
+  } else if (!has_pores || (row[EXPOSED] <= CAPILLARY_MOST_EXPOSED && row[PORE] > 0)) {
     ratio[0] += liquid;
     ratio[1] += has_pores ? row[PORE] : -solid_volume(system, i);
   }

@@ -109,7 +109,7 @@ static double own_total(capillary_system *system, const char *name)
 
 void capillary_find_totals(capillary_system *system, capillary_words names, double *values)
 {
-  capillary_catch_up(system);
+  capillary_rupture_before_output(system);
   for (size_t k = 0; k < names.count; k++)
     values[k] = capillary_is_mean(names.word[k]) ? 0 : own_total(system, names.word[k]);
   capillary_reduce(system, CAPILLARY_SUM, values, (int)names.count);
@@ -212,14 +212,15 @@ static recipe recipe_for(capillary_system *system, const char *name)
   recipe parts = {capillary_printed_column(layout, CAPILLARY_PER_PARTICLE, name),
                   column_with(layout, CAPILLARY_PER_BRIDGE, name, CAPILLARY_CONSERVED), NONE};
   if (parts.own == NONE && parts.shared == NONE) capillary_refuse_output(system, name);
-  for (int c = 0; c < layout->carried_count && capillary_bridges_use_films(system); c++)
-    if (layout->carried[c].in_particle == parts.own) parts.returned = layout->carried[c].in_bridge;
+  const int carried = capillary_find_carried(layout, parts.own);
+  if (carried >= 0 && capillary_bridges_use_films(system))
+    parts.returned = layout->carried[carried].in_bridge;
   return parts;
 }
 
 void capillary_find_particle_values(capillary_system *system, capillary_words names, double *rows)
 {
-  capillary_catch_up(system);
+  capillary_rupture_before_output(system);
   const keyed_bridges keyed = locate_keyed_bridges(system);
   const size_t all = (size_t)system->scene.owned + system->scene.ghosts;
   double *sums = capillary_scratch(&system->call, all, sizeof *sums);

@@ -72,9 +72,9 @@ static void take_walls(capillary_system *system, const capillary_plan *plan)
 static bool some_liquid_has(const capillary_system *system, int coefficient)
 {
   FOR_EACH_WET_PAIR (a, b, system)
-    if (capillary_liquid_of(system, a, b)->more[coefficient] != 0) return true;
+    if (capillary_liquid_of(system, a, b)->of_processes[coefficient] != 0) return true;
   FOR_EACH_WET_WALL (wall, system)
-    if (wall->liquid.more[coefficient] != 0) return true;
+    if (wall->liquid.of_processes[coefficient] != 0) return true;
   return false;
 }
 

@@ -39,14 +39,11 @@ capillary_status capillary_settings_pair(capillary_settings *settings, int a, in
   CAPILLARY_RUN(&settings->call, capillary_set_pair(settings, a, b, words));
 }
 
-capillary_status capillary_settings_check_wall(capillary_settings *settings, capillary_words words,
-                                               double *volume)
+capillary_status capillary_settings_check_wall(capillary_settings *settings, capillary_words words)
 {
   bool has_theta2 = false;
-  CAPILLARY_RUN(&settings->call,
-                *volume = capillary_read_coefficients(&settings->call, settings->processes, words,
-                                                      &has_theta2)
-                              .volume);
+  CAPILLARY_RUN(&settings->call, capillary_read_coefficients(&settings->call, settings->processes,
+                                                             words, &has_theta2));
 }
 
 double *capillary_settings_gamma(capillary_settings *settings, int a, int b)

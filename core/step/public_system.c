@@ -122,7 +122,7 @@ capillary_status capillary_system_link(capillary_system *system,
 {
   capillary_neighbors whole;
   CAPILLARY_COPY_SIZED(whole, neighbors);
-  RUN(capillary_link_and_survey(system, neighbors ? &whole : NULL, starts_run));
+  RUN(capillary_link_and_agree(system, neighbors ? &whole : NULL, starts_run));
 }
 
 bool capillary_system_is_linked(const capillary_system *system)
@@ -181,9 +181,9 @@ capillary_status capillary_system_give(capillary_system *system, size_t index, c
   RUN(capillary_give_input(system, index, values, per_particle));
 }
 
-capillary_status capillary_system_welcome(capillary_system *system)
+capillary_status capillary_system_supply(capillary_system *system)
 {
-  RUN(capillary_welcome(system));
+  RUN(capillary_supply(system));
 }
 
 capillary_status capillary_system_advance(capillary_system *system, const capillary_virial *virial)
@@ -251,7 +251,7 @@ capillary_status capillary_system_bridge_values(capillary_system *system,
 capillary_status capillary_system_clusters(capillary_system *system, int mask_bit, double *labels,
                                            double smallest, double *count)
 {
-  RUN((capillary_require_link(system), capillary_catch_up(system),
+  RUN((capillary_require_link(system), capillary_rupture_before_output(system),
        capillary_find_clusters(system, mask_bit, labels, smallest, count)));
 }
 

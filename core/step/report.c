@@ -12,7 +12,7 @@
 /* Liquid over particle volume. Such bridges, six to a particle, hold about 0.04. */
 #define FAR_BEYOND_PENDULAR 0.1
 
-/* If there has been a step since the last census, it also marks the bridges that are due. */
+/* After a step it also marks the bridges that are too long, which then await their rupture. */
 void capillary_take_census(capillary_system *system)
 {
   double extremes[2] = {-DBL_MAX, 0}; /* minus the smallest V*, and the largest */
@@ -27,8 +27,8 @@ void capillary_take_census(capillary_system *system)
         extremes[1] = scaled > extremes[1] ? scaled : extremes[1];
         system->last_area += block.area[k];
         if (!system->has_stepped || !capillary_is_overstretched(&block, k)) continue;
-        group->bridges.flags[block.start + k] |= CAPILLARY_DUE;
-        system->any_due = true;
+        group->bridges.flags[block.start + k] |= CAPILLARY_AWAITS_RUPTURE;
+        system->any_awaits_rupture = true;
       }
   }
   system->has_stepped = false;
@@ -121,8 +121,9 @@ static void log_liquid(capillary_system *system, const capillary_coefficients *l
   capillary_write(call, line, ", %s %g", system->rules.scaled_volume ? "V*" : "volume",
                   liquid->volume);
   FOR_EACH_PARAMETER (walk, system->processes, true)
-    if (!(walk.parameter->flags & CAPILLARY_CONTINUES) && liquid->more[walk.index] != 0)
-      capillary_write(call, line, ", %s %g", walk.parameter->keyword, liquid->more[walk.index]);
+    if (!(walk.parameter->flags & CAPILLARY_CONTINUES) && liquid->of_processes[walk.index] != 0)
+      capillary_write(call, line, ", %s %g", walk.parameter->keyword,
+                      liquid->of_processes[walk.index]);
   capillary_log(system, "%s", line->at);
   line->count = 0;
 }

@@ -16,10 +16,10 @@
 /* ---- Linking ------------------------------------------------------------------------------- */
 
 /* One reduction carries all that the ranks must agree on. */
-static void survey(capillary_system *system)
+static void agree_on_work(capillary_system *system)
 {
   enum { DETACHED, STARVED, ABOVE_RANGE, FIRST_ROLE };
-  CAPILLARY_RUN_STAGE(system, survey);
+  CAPILLARY_RUN_STAGE(system, look_for_work);
   capillary_role *roles = system->layout.roles;
   double any[FIRST_ROLE + CAPILLARY_MOST_PROCESSES] = {system->any_detached, system->events.starved,
                                                        system->events.above_range};
@@ -32,8 +32,8 @@ static void survey(capillary_system *system)
   capillary_warn_of_events(system);
 }
 
-void capillary_link_and_survey(capillary_system *system, const capillary_neighbors *neighbors,
-                               bool starts_run)
+void capillary_link_and_agree(capillary_system *system, const capillary_neighbors *neighbors,
+                              bool starts_run)
 {
   if (!system->is_prepared)
     capillary_refuse(&system->call, "the system has no plan; prepare it before linking");
@@ -43,7 +43,7 @@ void capillary_link_and_survey(capillary_system *system, const capillary_neighbo
   capillary_link(system, neighbors);
   CAPILLARY_RUN_STAGE(system, link);
   capillary_forget_keyed_bridges(system);
-  survey(system);
+  agree_on_work(system);
 }
 
 bool capillary_link_holds(const capillary_system *system)
@@ -87,7 +87,7 @@ static void end_listed_bridges(capillary_system *system, capillary_group *group)
     end_bridge(system, group, system->ending.at[--system->ending.count]);
 }
 
-/* Ends the bridges that are too long, but for those that are due at the next step. */
+/* Ends the bridges that are too long, but for those that await the next step. */
 static void break_bridges(capillary_system *system)
 {
   capillary_break_detached(system);
@@ -98,7 +98,7 @@ static void break_bridges(capillary_system *system)
     while (capillary_next_block(&block))
       for (int k = 0; k < block.count; k++)
         if (capillary_is_overstretched(&block, k) &&
-            !(group->bridges.flags[block.start + k] & CAPILLARY_DUE))
+            !(group->bridges.flags[block.start + k] & CAPILLARY_AWAITS_RUPTURE))
           CAPILLARY_PUSH(&system->call, system->ending, block.start + k);
     end_listed_bridges(system, group);
   }
@@ -106,16 +106,16 @@ static void break_bridges(capillary_system *system)
   system->has_broken = true;
 }
 
-void capillary_catch_up(capillary_system *system)
+void capillary_rupture_before_output(capillary_system *system)
 {
-  if (system->is_in_step && system->occasion == CAPILLARY_STEP && system->has_welcomed &&
+  if (system->is_in_step && system->occasion == CAPILLARY_STEP && system->has_supplied &&
       !system->has_broken)
     break_bridges(system);
 }
 
-static void clear_due(capillary_edges *bridges)
+static void clear_awaited_ruptures(capillary_edges *bridges)
 {
-  for (size_t k = 0; k < bridges->count; k++) bridges->flags[k] &= ~CAPILLARY_DUE;
+  for (size_t k = 0; k < bridges->count; k++) bridges->flags[k] &= ~CAPILLARY_AWAITS_RUPTURE;
 }
 
 /* Their bridges have just been broken, so their numbers can go to other walls. */
@@ -135,25 +135,25 @@ void capillary_begin(capillary_system *system, capillary_occasion occasion)
   capillary_require_link(system);
   system->occasion = occasion;
   system->is_in_step = true;
-  system->has_welcomed = system->has_broken = false;
+  system->has_supplied = system->has_broken = false;
   system->given_inputs = 0;
   if (system->rules.conserved)
     capillary_fit_tally(system, &system->in_transit, system->layout.carried_count);
   const bool outran = occasion != CAPILLARY_HOLD && capillary_radii_outran_lists(system);
   system->lists_are_complete = !outran || occasion == CAPILLARY_STEP;
-  if (system->masks_vary) survey(system);
-  if (occasion != CAPILLARY_STEP || !system->any_due) return;
-  FOR_EACH_GROUP (group, system) clear_due(&group->bridges);
-  clear_due(&system->detached);
-  system->any_due = false;
+  if (system->masks_vary) agree_on_work(system);
+  if (occasion != CAPILLARY_STEP || !system->any_awaits_rupture) return;
+  FOR_EACH_GROUP (group, system) clear_awaited_ruptures(&group->bridges);
+  clear_awaited_ruptures(&system->detached);
+  system->any_awaits_rupture = false;
 }
 
-void capillary_welcome(capillary_system *system)
+void capillary_supply(capillary_system *system)
 {
   capillary_require_link(system);
   if (!system->is_in_step)
     capillary_refuse(&system->call, "no step has begun; call capillary_system_begin first");
-  if (system->has_welcomed) return;
+  if (system->has_supplied) return;
   capillary_require_inputs(system);
   /* Pores count their bridges' liquid, which must not depend on when the host last linked. */
   if (system->occasion == CAPILLARY_SET_UP ||
@@ -166,7 +166,7 @@ void capillary_welcome(capillary_system *system)
   system->has_lost_particles = false;
   if (system->start_is_pending && system->lists_are_complete) capillary_apply_start_rule(system);
   if (is_supplying && system->occasion == CAPILLARY_STEP) capillary_warn_of_much_liquid(system);
-  system->has_welcomed = true;
+  system->has_supplied = true;
 }
 
 static void change_phase(capillary_system *system, capillary_block *block, capillary_ledger *ledger)
@@ -235,7 +235,7 @@ static void hold_bridges(capillary_system *system)
 
 void capillary_advance(capillary_system *system, const capillary_virial *virial)
 {
-  capillary_welcome(system);
+  capillary_supply(system);
   capillary_require_inputs(system);
   capillary_start_forces(system, virial);
   capillary_copy_columns_to_ghosts(system, &system->layout.ghosted);

@@ -12,16 +12,16 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan);
 void capillary_choose_range(capillary_system *system, bool judges_volumes);
 
 /* step.c */
-void capillary_link_and_survey(capillary_system *system, const capillary_neighbors *neighbors,
-                               bool starts_run);
+void capillary_link_and_agree(capillary_system *system, const capillary_neighbors *neighbors,
+                              bool starts_run);
 bool capillary_link_holds(const capillary_system *system);
 void capillary_require_link(capillary_system *system);
 void capillary_begin(capillary_system *system, capillary_occasion occasion);
-void capillary_welcome(capillary_system *system);
+void capillary_supply(capillary_system *system);
 void capillary_advance(capillary_system *system, const capillary_virial *virial);
 
 /* If an input reads the bridges in mid-step, the ruptures come first, so that no skin matters. */
-void capillary_catch_up(capillary_system *system);
+void capillary_rupture_before_output(capillary_system *system);
 
 /* formation.c */
 void capillary_apply_start_rule(capillary_system *system);

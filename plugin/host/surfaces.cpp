@@ -56,7 +56,8 @@ bool has_radius(const Region *region)
   return !std::strcmp(region->style, "sphere") || !std::strcmp(region->style, "cylinder");
 }
 
-// Asks the region from points just inside one face of the box.
+// Asks the region from points just inside one face of the box. They avoid round fractions of the
+// box, where a drum's side may touch the face without closing it.
 bool closes_face(const Domain &box, Region *part, int axis, bool is_high)
 {
   constexpr int PROBES = 33;
@@ -66,8 +67,8 @@ bool closes_face(const Domain &box, Region *part, int axis, bool is_high)
     const int row = probe / PROBES, column = probe % PROBES;
     double x[3];
     x[axis] = is_high ? box.boxhi[axis] - near : box.boxlo[axis] + near;
-    x[u] = box.boxlo[u] + box.prd[u] * (row + 0.5) / PROBES;
-    x[v] = box.boxlo[v] + box.prd[v] * (column + 0.5) / PROBES;
+    x[u] = box.boxlo[u] + box.prd[u] * (row + 0.382) / PROBES;
+    x[v] = box.boxlo[v] + box.prd[v] * (column + 0.382) / PROBES;
     for (int c = part->surface_interior(x, 2 * near); c-- > 0;) {
       const Region::Contact &contact = part->contact[c];
       const double away[3] = {contact.delx, contact.dely, contact.delz};

@@ -84,11 +84,11 @@ void Variables::evaluate(const std::function<void()> &evaluation)
   for (Compute *compute : modify->get_compute_list()) forget_value(*compute);
 }
 
-void Variables::give_due(const Engine &engine)
+void Variables::give_needed(const Engine &engine)
 {
   for (size_t k = 0; k < inputs.size(); k++) {
     capillary_input wanted{};
-    if (!capillary_system_input(engine, k, &wanted) || !wanted.is_due) continue;
+    if (!capillary_system_input(engine, k, &wanted) || !wanted.is_needed) continue;
     const Input own = inputs[k];
     values.resize(own.is_per_atom ? atom->nlocal + 1 : 1);
     evaluate([&] {

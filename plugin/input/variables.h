@@ -38,7 +38,7 @@ public:
 
   // Both on all ranks.
   void evaluate(const std::function<void()> &evaluation);
-  void give_due(const Engine &engine);
+  void give_needed(const Engine &engine);
 
   // A particle gets its film once, which users miss when they change the amount later.
   void warn_of_changed_supply(Engine &engine, const std::string &keywords, Supply &last);

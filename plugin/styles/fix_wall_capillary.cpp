@@ -51,8 +51,7 @@ FixWallCapillary::FixWallCapillary(LAMMPS *lmp, int narg, char **arg) : Fix(lmp,
   const Settings judge(lmp);
   const auto check_coefficients = [&] {
     coefficient_list.emplace(coefficients);
-    judge.check("Fix wall/capillary",
-                capillary_settings_check_wall(judge, *coefficient_list, &volume));
+    judge.check("Fix wall/capillary", capillary_settings_check_wall(judge, *coefficient_list));
   };
   arguments.pass_on(3, coefficients);
   check_coefficients();
@@ -135,12 +134,11 @@ void FixWallCapillary::init()
                region_id, region->cmax, MOST_SURFACES);
   // Another command's init keeps the motion, for a `run pre no` that may follow.
   if (update->whichflag || !region_is_unchanged()) surface.emplace(lmp, region);
-  if (update->whichflag && volume > 0) warn_of_region();
 }
 
-void FixWallCapillary::warn_of_region()
+void FixWallCapillary::warn_of_region(Engine &engine) const
 {
-  Engine &engine = FixCapillaryStore::find_or_create(lmp).engine;
+  if (!surface || capillary_system_wall_reach(engine, *index_in_plan) < 0) return;
   if (surface->has_face_on_periodic_boundary())
     engine.warn_once(fmt::format("Fix wall/capillary: region {} has a closed face on a periodic "
                                  "boundary, to which particles are bridged; give it INF there, "

@@ -29,6 +29,7 @@ public:
   bool is_in_plan_at(size_t index) const;
   bool moves_for(const Capillary::Engine &engine) const; // by variables, and the engine needs it
   bool has_dynamic_group() const;
+  void warn_of_region(Capillary::Engine &engine) const;
 
   void move(); // on all ranks, as it evaluates the region's variables
   void place(const Capillary::Engine &engine);
@@ -39,7 +40,6 @@ public:
 private:
   Capillary::Words coefficients;
   std::optional<Capillary::WordList> coefficient_list;
-  double volume = 0;
   Capillary::Planes planes;
   std::string region_id; // empty for planes
   std::optional<Capillary::RegionSurface> surface;
@@ -54,7 +54,6 @@ private:
   void read_keyword(Capillary::Arguments &arguments);
   void read_motion(const std::string &keyword, Capillary::Arguments &arguments);
   bool region_is_unchanged() const;
-  void warn_of_region();
 };
 
 } // namespace LAMMPS_NS

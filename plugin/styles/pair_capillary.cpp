@@ -221,8 +221,8 @@ void PairCapillary::init_style()
   }
   if (capillary_system_uses_motion(store.engine)) {
     if (!atom->omega_flag || !atom->torque_flag)
-      error->all(FLERR, "Pair style capillary: viscosity needs particles with omega and torque; "
-                        "use atom_style sphere");
+      error->all(FLERR, "Pair style capillary: viscosity and pores need particles with omega and "
+                        "torque; use atom_style sphere");
     comm->ghost_velocity = 1;
   }
   has_list = needs_neighbor_list(lmp) || hybrid().is_molecular();
@@ -351,12 +351,15 @@ void PairCapillary::compute(int eflag, int vflag)
       (variables.any() || std::any_of(walls.begin(), walls.end(), reads_lammps)))
     variables.catch_up_with_set_up();
 
-  engine.check(capillary_system_begin(engine, take_occasion()));
+  const capillary_occasion occasion = take_occasion();
+  if (occasion == CAPILLARY_SET_UP)
+    for (const FixWallCapillary *wall : walls) wall->warn_of_region(engine);
+  engine.check(capillary_system_begin(engine, occasion));
   place_walls(engine, walls);
-  variables.give_due(engine);
-  engine.check(capillary_system_welcome(engine));
+  variables.give_needed(engine);
+  engine.check(capillary_system_supply(engine));
   if (update->setupflag) share_bridges(engine); // a variable may read those of the start
-  variables.give_due(engine);
+  variables.give_needed(engine);
   add_forces(engine, walls);
   share_bridges(engine);
   if (capillary_system_needs_link(engine)) store->rebuild_lists_on(update->ntimestep + 1);

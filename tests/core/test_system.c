@@ -1,158 +1,18 @@
 /* SPDX-License-Identifier: MIT */
-/* The engine through its public header, with a small serial host and without LAMMPS. */
-#include "support.h"
+/* The engine through its public header, without LAMMPS. */
+#include "host.h"
 
-#include "capillary_system.h"
-
-#include <stdlib.h>
 #include <string.h>
-
-#define WORDS(...)                                                                                 \
-  ((capillary_words){sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),                       \
-                     (const char *[]){__VA_ARGS__}})
-#define assert_ok(call) assert_int_equal(call, CAPILLARY_OK)
-
-enum { ROOM = 512 };
 
 /* Spheres have radius 1, so that scaled and absolute values are the same. */
 static const double GAMMA = 0.5, THETA = 20 * CAPILLARY_DEGREE, VOLUME = 0.01, FILM = 0.1;
-static const double TIME_STEP = 0.25, GAP = 0.0625;
+static const double GAP = 0.0625;
 static const double EXACT = 1e-14;
 static const double AS_THE_PAPER = 1e-9;
-
-typedef struct host {
-  capillary_settings *settings;
-  capillary_system *system;
-  int count;
-  int32_t last_id;
-  double x[ROOM][3], force[ROOM][3], radius[ROOM], mass[ROOM];
-  int type[ROOM];
-  int32_t id[ROOM];
-} host;
-
-/* ---- The host ------------------------------------------------------------------------------ */
-
-static int create_host(void **state)
-{
-  host *h = *state = calloc(1, sizeof *h);
-  if (!h) return -1;
-  h->settings = capillary_settings_create();
-  h->system = capillary_system_create(NULL);
-  return capillary_settings_pair(h->settings, 1, 1, WORDS("0.5", "20", "0.01"));
-}
-
-static int destroy_host(void **state)
-{
-  host *h = *state;
-  capillary_system_destroy(h->system);
-  capillary_settings_destroy(h->settings);
-  free(h);
-  return 0;
-}
-
-static capillary_scene scene_of(host *h)
-{
-  return (capillary_scene){.size = sizeof(capillary_scene),
-                           .owned = h->count,
-                           .x = (const double(*)[3])h->x,
-                           .radius = h->radius,
-                           .type = h->type,
-                           .mass = h->mass,
-                           .id = h->id,
-                           .force = h->force,
-                           .skin = 0.5,
-                           .time_step = TIME_STEP};
-}
-
-static void look(host *h)
-{
-  const capillary_scene scene = scene_of(h);
-  assert_ok(capillary_system_look(h->system, &scene));
-}
-
-static void add_sphere(host *h, double x)
-{
-  const int i = h->count++;
-  h->x[i][0] = x;
-  h->radius[i] = h->mass[i] = h->type[i] = 1;
-  h->id[i] = ++h->last_id;
-  assert_ok(capillary_system_add(h->system, i));
-}
 
 static void add_row(host *h, int count)
 {
   for (int i = 0; i < count; i++) add_sphere(h, i * (2 + GAP));
-}
-
-/* The host's own half of a move. */
-static void copy_sphere(host *h, int from, int to)
-{
-  memmove(h->x[to], h->x[from], sizeof h->x[to]);
-  h->radius[to] = h->radius[from];
-  h->mass[to] = h->mass[from];
-  h->type[to] = h->type[from];
-  h->id[to] = h->id[from];
-}
-
-static void move_sphere(host *h, int from, int to)
-{
-  copy_sphere(h, from, to);
-  assert_ok(capillary_system_move(h->system, from, to));
-}
-
-static void delete_sphere(host *h, int i)
-{
-  move_sphere(h, --h->count, i);
-}
-
-static capillary_status try_to_prepare(host *h, capillary_plan plan)
-{
-  plan.size = sizeof plan;
-  plan.settings = h->settings;
-  look(h);
-  return capillary_system_prepare(h->system, &plan);
-}
-
-static void prepare(host *h, capillary_words keywords)
-{
-  assert_ok(capillary_settings_keywords(h->settings, keywords));
-  assert_ok(try_to_prepare(h, (capillary_plan){.types = 1}));
-}
-
-static void begin(host *h, capillary_occasion occasion)
-{
-  memset(h->force, 0, sizeof h->force);
-  look(h);
-  assert_ok(capillary_system_link(h->system, NULL, occasion == CAPILLARY_SET_UP));
-  assert_ok(capillary_system_begin(h->system, occasion));
-}
-
-static void advance(host *h, capillary_occasion occasion)
-{
-  begin(h, occasion);
-  assert_ok(capillary_system_advance(h->system, NULL));
-}
-
-static void set_up(host *h, capillary_words keywords)
-{
-  prepare(h, keywords);
-  advance(h, CAPILLARY_SET_UP);
-}
-
-static double total(host *h, const char *name)
-{
-  double value = 0;
-  assert_ok(capillary_system_totals(h->system, WORDS(name), &value));
-  return value;
-}
-
-static double value_of(host *h, int32_t id, const char *name)
-{
-  double values[ROOM];
-  assert_ok(capillary_system_particle_values(h->system, WORDS(name), values));
-  for (int i = 0; i < h->count; i++)
-    if (h->id[i] == id) return values[i];
-  return -1;
 }
 
 /* Gives each bridge of a row of four a volume of its own, so that a mix-up shows. */
@@ -380,11 +240,11 @@ static size_t index_of_input(host *h, const char *keyword, capillary_input *inpu
   return 0;
 }
 
-static bool is_due(host *h, const char *keyword)
+static bool is_needed(host *h, const char *keyword)
 {
   capillary_input input = {0};
   index_of_input(h, keyword, &input);
-  return input.is_due;
+  return input.is_needed;
 }
 
 static capillary_status give(host *h, const char *keyword, const double *values, bool per_particle)
@@ -399,17 +259,17 @@ static void a_film_is_asked_for_once_and_a_rate_on_every_step(void **state)
   add_row(h, 2);
   prepare(h, WORDS("film", "v_amount", "evaporation", "v_rate"));
   begin(h, CAPILLARY_SET_UP);
-  assert_true(is_due(h, "film") && !is_due(h, "evaporation"));
+  assert_true(is_needed(h, "film") && !is_needed(h, "evaporation"));
   assert_ok(give(h, "film", (double[]){0.1, 0.3}, true));
-  assert_ok(capillary_system_welcome(h->system));
-  assert_true(!is_due(h, "film") && is_due(h, "evaporation"));
+  assert_ok(capillary_system_supply(h->system));
+  assert_true(!is_needed(h, "film") && is_needed(h, "evaporation"));
   assert_ok(give(h, "evaporation", (double[]){0}, false));
   assert_ok(capillary_system_advance(h->system, NULL));
   assert_relative(value_of(h, 2, "film"), 0.3 - VOLUME / 2, EXACT);
 
   begin(h, CAPILLARY_STEP);
-  assert_false(is_due(h, "film"));
-  assert_ok(capillary_system_welcome(h->system));
+  assert_false(is_needed(h, "film"));
+  assert_ok(capillary_system_supply(h->system));
   assert_ok(give(h, "evaporation", (double[]){1e-3, 3e-3}, true));
   assert_ok(capillary_system_advance(h->system, NULL));
   assert_relative(VOLUME - total(h, "volume"),
@@ -515,8 +375,6 @@ static void a_viscous_liquid_needs_masses(void **state)
   prepare(h, WORDS("start", "reach"));
   begin(h, CAPILLARY_SET_UP);
   capillary_scene scene = scene_of(h);
-  scene.v = scene.omega = scene.x;
-  scene.torque = scene.force;
   scene.mass = NULL;
   assert_ok(capillary_system_look(h->system, &scene));
   assert_refused(h, capillary_system_advance(h->system, NULL), CAPILLARY_BAD_ARGUMENT, "masses");
@@ -556,8 +414,6 @@ static void refused_settings_change_nothing(void **state)
   assert_relative(total(h, "supplied"), 2 * FILM, EXACT);
   assert_relative(h->force[0][0], attraction(VOLUME), AS_THE_PAPER);
 }
-
-#define TEST(name) cmocka_unit_test_setup_teardown(name, create_host, destroy_host)
 
 int main(void)
 {

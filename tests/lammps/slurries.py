@@ -94,3 +94,13 @@ def assert_partly_drained(frame):
     saturation = frame.atoms["c_saturation"]
     assert saturation.min() < 0.5 and saturation.max() == 1
     assert min(frame.ledger.bridges, frame.ledger.ruptured, frame.ledger.evaporated) > 0
+
+
+def forces_of_bridges(frame):
+    """What the rows of compute capillary/local add up to, for particles with IDs from 1."""
+    forces = np.zeros_like(frame.forces)
+    for (i, j, wall), force in zip(frame.keys, frame.bridges["fx fy fz"]):
+        forces[i - 1] += force
+        if not wall:
+            forces[j - 1] -= force
+    return forces

@@ -86,7 +86,8 @@ def test_a_bridge_slides_through_a_periodic_boundary(lmp, shape, skin, ranks):
 
 @pytest.mark.parametrize("shape, boundary, count", [
     ("cylinder x 10 10 5 EDGE EDGE", "p f f", 1), ("block 2 18 0 20 5 15", "f p f", 1),
-    ("cylinder x 10 10 5 EDGE EDGE", "f p p", 0), ("cylinder x 10 10 5 INF INF", "p f f", 0)])
+    ("cylinder x 10 10 5 EDGE EDGE", "f p p", 0), ("cylinder x 10 10 5 INF INF", "p f f", 0),
+    ("cylinder x 10 10 10 INF INF", "p p p", 0)])
 def test_a_closed_face_on_a_periodic_boundary_warns(lmp, shape, boundary, count, ranks):
     result = lmp.run(f"""
         {scene([Sphere((10, 10, 6.05))], boundary=boundary)}

@@ -18,9 +18,8 @@ static const capillary_field fields[] = {
 
 static void dye_the_supply(capillary_system *system, capillary_role *self)
 {
-  for (int c = 0; c < system->layout.carried_count; c++)
-    if (system->layout.carried[c].in_particle == self->column[IN_FILM])
-      system->supply_concentration[c] = self->values[CONCENTRATION].number;
+  const int dye = capillary_find_carried(&system->layout, self->column[IN_FILM]);
+  system->supply_concentration[dye] = self->values[CONCENTRATION].number;
 }
 
 const capillary_process capillary_process_dye = {.name = "dye",

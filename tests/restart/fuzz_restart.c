@@ -216,7 +216,7 @@ static capillary_status give_inputs(capillary_system *system)
   capillary_status status = CAPILLARY_OK;
   capillary_input input;
   for (size_t k = 0; !status && capillary_system_input(system, k, &input); k++)
-    if (input.is_due) status = capillary_system_give(system, k, &value, false);
+    if (input.is_needed) status = capillary_system_give(system, k, &value, false);
   return status;
 }
 
@@ -229,7 +229,7 @@ static bool advance(capillary_system *system, packing *all, capillary_occasion o
   return !(capillary_system_look(system, &all->scene) ||
            capillary_system_link(system, NULL, occasion == CAPILLARY_SET_UP) ||
            capillary_system_begin(system, occasion) || place_plates(system, all) ||
-           give_inputs(system) || capillary_system_welcome(system) || give_inputs(system) ||
+           give_inputs(system) || capillary_system_supply(system) || give_inputs(system) ||
            capillary_system_advance(system, NULL));
 }
 

@@ -93,5 +93,5 @@ const capillary_process capillary_process_films = {.name = "films",
                                                    .parameters = parameters,
                                                    .check = check,
                                                    .prepare = prepare,
-                                                   .survey = look_for_new_particles,
+                                                   .look_for_work = look_for_new_particles,
                                                    .sources = supply};

@@ -121,6 +121,7 @@ static void find_surroundings(const capillary_pores *pores, int i, surroundings 
 const double *capillary_sign_surroundings(capillary_pores *pores)
 {
   capillary_system *system = pores->system;
+  static const double any_direction[3] = {0.31, 0.47, 0.59};
   double *signature = capillary_scratch(&system->call, system->scene.owned, sizeof *signature);
   surroundings near = start_search(pores);
   for (int i = 0; i < system->scene.owned; i++) {
@@ -131,9 +132,10 @@ const double *capillary_sign_surroundings(capillary_pores *pores)
       const double *offset = near.neighbours[k].offset;
       const double limit = ball + (near.index[k] < 0 ? 0 : pores->ball.at[near.index[k]]);
       const double weight = 1 + (double)((uint64_t)near.key[k] % 7); /* tells who is there */
-      closeness += weight * (limit * limit - capillary_dot(offset, offset));
+      const double slant = 1 + capillary_dot(offset, any_direction) / limit; /* and on which side */
+      closeness += weight * slant * (limit * limit - capillary_dot(offset, offset));
     }
-    signature[i] = closeness * system->scene.time_step / sqrt(capillary_inertia(system, i));
+    signature[i] = closeness * pores->built_time_step / sqrt(capillary_inertia(system, i));
   }
   return signature;
 }
@@ -290,20 +292,22 @@ void capillary_share_cells(capillary_pores *pores)
   capillary_copy_arrays_to_ghosts(pores->system, arrays, sizeof arrays / sizeof *arrays);
 }
 
-static void check_masses(capillary_system *system)
+void capillary_check_masses(capillary_system *system)
 {
-  for (int i = 0; i < system->scene.owned + system->scene.ghosts; i++)
-    if (!(capillary_inertia(system, i) > 0))
-      capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
-                     "particle %lld has no mass, which pores needs; set its density",
-                     (long long)capillary_id(system, i));
+  int64_t massless = 0;
+  for (int i = 0; i < system->scene.owned; i++)
+    if (!(capillary_inertia(system, i) > 0)) massless = capillary_id(system, i);
+  capillary_reduce(system, CAPILLARY_MAX_INT64, &massless, 1);
+  if (massless > 0)
+    capillary_refuse(&system->call, "particle %lld has no mass, which pores needs; set its density",
+                     (long long)massless);
 }
 
 void capillary_build_cells(capillary_pores *pores)
 {
   capillary_system *system = pores->system;
   const int owned = system->scene.owned;
-  check_masses(system);
+  pores->built_time_step = system->scene.time_step;
   builder build = {.pores = pores,
                    .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool)),
                    .old_faces = keep_old_faces(pores)};

@@ -15,7 +15,7 @@
 
 #define DENSE_PACKING 0.64
 
-enum { CELLS, OPEN_CELLS, LIQUID, EVAPORATING_AREA, LOSS, SOLID, ADHESION, MASS, TENSION, SUMS };
+enum { CELLS, OPEN_CELLS, LIQUID, EVAPORATING_AREA, LOSS, SOLID, ADHESION, SLOWNESS, SUMS };
 
 static void sum_cells(const capillary_pores *pores, double sums[SUMS])
 {
@@ -35,8 +35,8 @@ static void sum_cells(const capillary_pores *pores, double sums[SUMS])
     sums[SOLID] += capillary_sphere_volume(radius);
     sums[ADHESION] +=
         liquid->gamma * cos(liquid->theta * CAPILLARY_DEGREE) * 4 * CAPILLARY_PI * radius * radius;
-    sums[MASS] += capillary_inertia(system, i);
-    sums[TENSION] += liquid->gamma;
+    if (liquid->gamma > 0)
+      sums[SLOWNESS] += sqrt(capillary_inertia(system, i) / liquid->gamma) / radius;
   }
   capillary_reduce(system, CAPILLARY_SUM, sums, SUMS);
 }
@@ -51,12 +51,9 @@ static void describe_drying(const capillary_pores *pores, const double sums[SUMS
                   sums[EVAPORATING_AREA] > 0 ? "" : ", as no cell is exposed to the air");
     return;
   }
-  /* The last of the liquid leaves through dry pores, and takes about half as long as the rest. */
-  capillary_log(system, "  the pores take about %.0f steps to dry",
-                ceil(1.5 * sums[LIQUID] / loss));
-  if (sums[TENSION] == 0) return;
+  capillary_log(system, "  the pores take about %.0f steps to dry", ceil(sums[LIQUID] / loss));
   const double speed = loss / sums[EVAPORATING_AREA] / system->scene.time_step;
-  const double scaled = speed * sqrt(sums[MASS] / sums[TENSION]) / pores->mean_radius;
+  const double scaled = speed * sums[SLOWNESS] / sums[CELLS];
   if (scaled > FASTEST_DRYING)
     capillary_warn(
         system,
@@ -102,24 +99,53 @@ void capillary_describe_pores(capillary_pores *pores)
   }
   describe_drying(pores, sums);
   warn_of_small_envelope(pores);
-  capillary_warn_of_soft_grains(pores);
+  capillary_watch_pores(pores);
+}
+
+/* Whether the two sides of some wet face will slip by an envelope before the next build. */
+static bool has_fast_face(const capillary_pores *pores)
+{
+  const capillary_scene *scene = &pores->system->scene;
+  const capillary_edges *faces = capillary_faces(pores);
+  const double *film = pores->system->particles.field[CAPILLARY_FILM];
+  const double fastest = pores->envelope / (CAPILLARY_BUILD_INTERVAL * scene->time_step);
+  for (size_t row = 0; row < faces->count; row++) {
+    if (faces->flags[row] & CAPILLARY_ENDED) continue;
+    const capillary_group *wall =
+        faces->partner[row] < 0 ? capillary_find_wall_point(pores, row) : NULL;
+    const capillary_ends ends = faces->ends[row];
+    if (ends.second < 0 || film[ends.first] == 0) continue;
+    const double *own = scene->v[ends.first],
+                 *other = wall ? wall->points.v[ends.second] : scene->v[ends.second];
+    const double relative[3] = {own[0] - other[0], own[1] - other[1], own[2] - other[2]};
+    if (capillary_dot(relative, relative) > fastest * fastest) return true;
+  }
+  return false;
 }
 
 /* The engine does not know the contacts' stiffness, so it goes by how far they have given way. */
-void capillary_warn_of_soft_grains(capillary_pores *pores)
+void capillary_watch_pores(capillary_pores *pores)
 {
   capillary_system *system = pores->system;
-  double sums[2] = {0}; /* the solid and the volume of the enclosed cells */
+  double solid = 0, volume = 0; /* of the cells that do not reach into the air */
   for (int i = 0; i < system->scene.owned; i++) {
-    if (capillary_cell_field(pores, EXPOSED_AREA)[i] > 0) continue;
-    sums[0] += capillary_sphere_volume(system->scene.radius[i]);
-    sums[1] += capillary_cell_field(pores, BUILT_VOLUME)[i];
+    if (capillary_cell_field(pores, EXPOSED_SHARE)[i] > CAPILLARY_MOST_EXPOSED) continue;
+    solid += capillary_sphere_volume(system->scene.radius[i]);
+    volume += capillary_cell_field(pores, BUILT_VOLUME)[i];
   }
-  capillary_reduce(system, CAPILLARY_SUM, sums, 2);
+  double sums[] = {solid, volume, has_fast_face(pores)};
+  capillary_reduce(system, CAPILLARY_SUM, sums, 3);
   if (sums[0] > DENSEST_PACKING * sums[1])
     capillary_warn(
         system,
         "The grains are too soft for the suction: they are squeezed to a packing above "
         "%g, where drying stalls; raise their modulus E until E r / gamma is 300 or more",
         DENSEST_PACKING);
+  if (sums[2] > 0)
+    capillary_warn(
+        system,
+        "Some wet grains move by more than the envelope past their neighbours in the %d steps from "
+        "one "
+        "build of the pores to the next, which can throw them about; shorten the time step",
+        CAPILLARY_BUILD_INTERVAL);
 }

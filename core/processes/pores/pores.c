@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* The record of the pores, and when their cells are built, filled and given up. */
+/* The record of the pores: their keywords, their fields and their part in each stage. */
 #include "processes/pores/pores.h"
 
 #include "network/block.h"
-#include "state/ranks.h"
-#include "state/transfer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -126,7 +124,7 @@ static void release(capillary_role *self)
   free(pores);
 }
 
-/* ---- Building and filling the cells -------------------------------------------------------- */
+/* ---- The stages of a step ------------------------------------------------------------------ */
 
 static void link(capillary_system *system, capillary_role *self)
 {
@@ -142,103 +140,6 @@ static void look_for_new_particles(capillary_system *system, capillary_role *sel
   for (int i = 0; i < system->scene.owned; i++) self->has_work |= has_cell[i] == 0;
 }
 
-/* Whether commands have changed the particles, the box, the walls or the time step. */
-static bool surroundings_have_changed(capillary_pores *pores)
-{
-  const double *now = capillary_sign_surroundings(pores);
-  const double *then = capillary_cell_field(pores, END_SIGNATURE);
-  bool have_changed = false;
-  for (int i = 0; i < pores->system->scene.owned; i++)
-    have_changed |= fabs(now[i] - then[i]) > 1e-9 * now[i];
-  return capillary_reduce_one(pores->system, CAPILLARY_MAX, have_changed) != 0;
-}
-
-static void note_suctions(capillary_pores *pores)
-{
-  capillary_measure_pores(pores);
-  const double *film = pores->system->particles.field[CAPILLARY_FILM];
-  const double *has_cell = capillary_cell_field(pores, HAS_CELL);
-  double *noted = capillary_cell_field(pores, END_SUCTION), saturation = 0;
-  for (int i = 0; i < pores->system->scene.owned; i++) {
-    const capillary_retention cell = capillary_retention_of(pores, i);
-    if (has_cell[i] != 0) noted[i] = capillary_suction_at(&cell, film[i], &saturation);
-  }
-}
-
-static void fill_new_cell(capillary_pores *pores, int i)
-{
-  capillary_system *system = pores->system;
-  const capillary_value *wanted = &pores->role->values[START_SATURATION];
-  const double pore = capillary_cell_field(pores, PORE)[i], in_bridges = pores->bridge_liquid.at[i];
-  const double room = fmax(pore - in_bridges, 0);
-  double liquid = system->particles.field[CAPILLARY_FILM][i];
-  if (wanted->is_given) {
-    liquid = fmax(capillary_value_at(wanted, i) * pore - in_bridges, 0);
-    system->particles.at[i].was_given_film = 1;
-  }
-  pores->has_too_much_liquid |= liquid > room;
-  capillary_fill_cell(pores, i, fmin(liquid, room));
-  capillary_cell_field(pores, AIR_IS_NEAR)[i] = liquid < room;
-  capillary_cell_field(pores, HAS_CELL)[i] = 1;
-}
-
-/*
- * A cell that changes at a stroke would get a huge suction from its stiff liquid. So it keeps the
- * suction that it had, and the supply makes up the difference.
- */
-static void rebuild_and_refill(capillary_pores *pores)
-{
-  capillary_system *system = pores->system;
-  if (system->occasion == CAPILLARY_STEP) note_suctions(pores);
-  capillary_build_cells(pores);
-  capillary_measure_pores(pores);
-  capillary_share_concentrations(system);
-  for (int i = 0; i < system->scene.owned; i++) {
-    const capillary_retention cell = capillary_retention_of(pores, i);
-    if (capillary_cell_field(pores, HAS_CELL)[i] == 0)
-      fill_new_cell(pores, i);
-    else if (system->particles.field[CAPILLARY_FILM][i] > 0)
-      capillary_fill_cell(pores, i,
-                          capillary_liquid_at(&cell, capillary_cell_field(pores, END_SUCTION)[i]));
-  }
-  capillary_deliver(system);
-  if (capillary_reduce_one(system, CAPILLARY_MAX, pores->has_too_much_liquid) != 0)
-    capillary_warn(system, "Some pores have no room for all of their film or content, and the rest "
-                           "is not supplied; use saturation 1 to fill them exactly");
-}
-
-/* Cells are built on step numbers, not when the host links, so that its skin does not matter. */
-static void keep_cells_up_to_date(capillary_system *system, capillary_role *self)
-{
-  capillary_pores *pores = self->state;
-  capillary_find_balls(pores);
-  const bool is_step = system->occasion == CAPILLARY_STEP;
-  if (self->has_work || system->has_lost_particles ||
-      (!is_step && surroundings_have_changed(pores))) {
-    rebuild_and_refill(pores);
-  } else if (is_step && system->scene.step % CAPILLARY_BUILD_INTERVAL == 0) {
-    capillary_build_cells(pores);
-    if (system->scene.step % (8 * (int64_t)CAPILLARY_BUILD_INTERVAL) == 0)
-      capillary_warn_of_soft_grains(pores);
-  }
-  self->has_work = false;
-}
-
-static void remember_end(capillary_system *system, capillary_role *self)
-{
-  capillary_pores *pores = self->state;
-  capillary_find_balls(pores);
-  /* The volumes that the forces saw are output, and writing a restart file must not change them. */
-  const size_t bytes = system->scene.owned * sizeof(double);
-  double *pore = capillary_cell_field(pores, PORE);
-  const double *seen = memcpy(capillary_scratch(&system->call, bytes, 1), pore, bytes);
-  note_suctions(pores);
-  memcpy(pore, seen, bytes);
-  memcpy(capillary_cell_field(pores, END_SIGNATURE), capillary_sign_surroundings(pores), bytes);
-}
-
-/* ---- The stages of a step ------------------------------------------------------------------ */
-
 /* The other files need only the pores, so each of their stages is wrapped alike. */
 #define STAGE(name, function)                                                                      \
   static void name(capillary_system *system, capillary_role *self)                                 \
@@ -247,6 +148,8 @@ static void remember_end(capillary_system *system, capillary_role *self)
     function(self->state);                                                                         \
   }
 
+STAGE(keep_cells_up_to_date, capillary_keep_cells_up_to_date)
+STAGE(remember_end, capillary_remember_end_of_run)
 STAGE(describe, capillary_describe_pores)
 STAGE(find_suctions, capillary_find_suctions)
 STAGE(add_forces, capillary_add_face_forces)
@@ -254,7 +157,8 @@ STAGE(list_pulls, capillary_list_face_pulls)
 STAGE(seep, capillary_seep)
 STAGE(evaporate, capillary_evaporate_pores)
 
-/* A bridge evaporates only as far as the more humid of its two cells lets it. */
+/* A bridge evaporates only as far as the more humid of its two cells lets it, and not under liquid.
+ */
 static void shelter_bridges(capillary_system *system, capillary_role *self, capillary_block *block)
 {
   const capillary_pore *cells = ((const capillary_pores *)self->state)->cells.at;
@@ -265,7 +169,9 @@ static void shelter_bridges(capillary_system *system, capillary_role *self, capi
     const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
     const double dryness = fmin(cells[i].dryness, cells[j].dryness);
     const double share = dryness >= outside ? 1 : dryness > 0 ? dryness / outside : 0;
-    block->depths[k] = share * (open_air.depths ? open_air.depths[k] : open_air.depth);
+    const double emerged = 1 - fmax(cells[i].saturation, cells[j].saturation);
+    block->depths[k] =
+        fmin(share, emerged) * (open_air.depths ? open_air.depths[k] : open_air.depth);
   }
   block->evaporation.depths = block->depths;
 }
@@ -282,7 +188,7 @@ const capillary_process capillary_process_pores = {.name = "pores",
                                                    .release = release,
                                                    .reach = reach,
                                                    .link = link,
-                                                   .survey = look_for_new_particles,
+                                                   .look_for_work = look_for_new_particles,
                                                    .describe = describe,
                                                    .end_run = remember_end,
                                                    .list_pulls = list_pulls,

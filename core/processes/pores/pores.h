@@ -64,6 +64,7 @@ typedef struct capillary_pores {
   capillary_role *role;
   double mean_radius, envelope;
   double envelope_excess; /* w */
+  double built_time_step; /* for which the liquid's stiffness was chosen */
   double start_packing;   /* where the envelope was first fixed in this run; else 0 */
   const capillary_value *imposed_suction; /* or NULL */
 
@@ -111,11 +112,16 @@ void capillary_choose_envelope(capillary_pores *pores, bool keeps);
 
 /* geometry.c; collective, but for the first. */
 void capillary_find_balls(capillary_pores *pores);
+void capillary_check_masses(capillary_system *system);
 void capillary_build_cells(capillary_pores *pores);
 void capillary_share_cells(capillary_pores *pores);
 
 /* A number for each owned particle that changes with anything on which its cell depends. */
 const double *capillary_sign_surroundings(capillary_pores *pores);
+
+/* upkeep.c; collective. */
+void capillary_keep_cells_up_to_date(capillary_pores *pores);
+void capillary_remember_end_of_run(capillary_pores *pores);
 
 /* face_links.c */
 void capillary_link_faces(capillary_pores *pores);
@@ -156,6 +162,6 @@ void capillary_evaporate_pores(capillary_pores *pores);
 
 /* guidance.c; collective. */
 void capillary_describe_pores(capillary_pores *pores);
-void capillary_warn_of_soft_grains(capillary_pores *pores);
+void capillary_watch_pores(capillary_pores *pores); /* after a build, for what may need a warning */
 
 #endif

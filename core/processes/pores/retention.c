@@ -113,13 +113,18 @@ void capillary_measure_pores(capillary_pores *pores)
 
 capillary_retention capillary_retention_of(const capillary_pores *pores, int i)
 {
-  return (capillary_retention){
+  capillary_retention cell = {
       .room = capillary_cell_field(pores, PORE)[i] - pores->bridge_liquid.at[i],
       .entry_suction = pores->entry_suction.at[i],
       .compliance = capillary_cell_field(pores, COMPLIANCE)[i],
       .exponent = pores->role->values[RETENTION].number,
       .is_open = capillary_cell_field(pores, EXPOSED_SHARE)[i] > OPEN_SHARE ||
                  capillary_cell_field(pores, AIR_IS_NEAR)[i] != 0};
+  /* Overlapping grains can leave a cell no room. It must drain all the same once air reaches it, or
+   * it would count as full, and push on its neighbours, without any liquid. */
+  const double least_room = 2 * cell.compliance * cell.entry_suction;
+  if (cell.is_open && cell.room < least_room) cell.room = least_room;
+  return cell;
 }
 
 double capillary_suction_at(const capillary_retention *cell, double liquid, double *saturation)

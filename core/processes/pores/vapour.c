@@ -17,10 +17,11 @@ typedef struct cell_in_air {
   double dryness;  /* of that air, on average */
 } cell_in_air;
 
-/* Kelvin's equation: the air over a meniscus is this much drier than over flat water. */
+/* Kelvin's equation: the air over a meniscus is this much drier than over flat water. The limit
+ * keeps a cell that is squeezed hard from overflowing the number. */
 static double dryness_over_liquid(const capillary_rules *rules, double suction)
 {
-  return rules->kelvin_pressure > 0 && suction > 0 ? -expm1(-suction / rules->kelvin_pressure) : 0;
+  return rules->kelvin_pressure > 0 ? -expm1(fmin(-suction / rules->kelvin_pressure, 1)) : 0;
 }
 
 /* The liquid that the cell tends to. It condenses only until it is full. */

@@ -17,8 +17,9 @@ static const capillary_parameter parameters[] = {
 static capillary_wetting wetting_of(const capillary_group *group, const capillary_role *self)
 {
   capillary_wetting wetting = group->wetting;
-  wetting.viscosity = group->liquid->more[self->first_coefficient + VISCOSITY] * group->weight;
-  wetting.gap_min = group->liquid->more[self->first_coefficient + GAP_MIN];
+  wetting.viscosity =
+      group->liquid->of_processes[self->first_coefficient + VISCOSITY] * group->weight;
+  wetting.gap_min = group->liquid->of_processes[self->first_coefficient + GAP_MIN];
   return wetting;
 }
 
