@@ -24,7 +24,7 @@ def solver(folder, columns, **case):
 
 
 def test_tensile_strength_is_rumpfs_only_if_the_beads_cannot_move(example):
-    results = example("tensile", side=6, rate=1, strain=0.01)
+    results = example("tensile", side=6, rate=1, strain=0.01, slab=9)
     found, packing = figures(results), read_series(results / "packing.txt")
     radius = 0.25e-3
     force = solver(results.folder, "force", radius=radius, volume=0.01 * radius**3, gap=0)
@@ -34,6 +34,9 @@ def test_tensile_strength_is_rumpfs_only_if_the_beads_cannot_move(example):
     assert abs(read_series(results / "free.txt")["tension"][0]) < 0.01 * rumpf
     assert 0.8 * rumpf < found["strength, stretched evenly"] < rumpf
     assert 0.35 * rumpf < found["strength"] < 0.6 * rumpf
+    # Schubert's strength of a full packing is its entry suction, 3 gamma / r times 0.634 / 0.366.
+    assert 0.6 < found["strength of the fullest slab"] / (3 * 0.072 / radius * 0.634 / 0.366) < 1
+    assert found["strength of the fullest slab"] > 2 * found["strength of the driest slab"]
 
 
 def test_collision_follows_the_energy_balance(example):

@@ -18,6 +18,7 @@ class Case:
     packing: str
     tiles: tuple[int, int, int] = (3, 3, 3)
     deformation: str = ""  # the arguments of fix deform
+    is_layer: bool = False  # with air above and below
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ def command_line(folders: Folders, case: Case, contender: Contender) -> list[str
     lmp = folders.build / "lmp"
     variables = {  # the spaces keep empty values from vanishing
         "data": data_file(lmp, folders.work, case.packing, case.tiles).name,
+        "layer": int(case.is_layer),
         "deforms": int(bool(case.deformation)), "deformation": case.deformation + " ",
         "wet": int(bool(contender.style)), "style": contender.style + " ",
         "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin,

@@ -39,6 +39,10 @@ STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only 
     (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),
     (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), OURS),
 ]
+PROCESS_CASES = [  # the surface sinks by 0.025 radii in a grain's capillary time
+    (Case("a layer", "rest-1", is_layer=True),
+     [DRY, Contender("pores", "pores auto saturation 1 evaporation 3e-3")]),
+]
 BESIDE = ", other build"  # ends the names of that build's contenders
 SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres
 
@@ -96,6 +100,13 @@ def race(folders: Folders, effort: Effort, case: Case, contenders: Sequence[Cont
 
 def step(folders: Folders, effort: Effort) -> Results:
     return {case.name: race(folders, effort, case, contenders) for case, contenders in STEP_CASES}
+
+
+def processes(folders: Folders, effort: Effort) -> Results:
+    """Each turn has one build of the pores' cells."""
+    effort = effort if effort.small else replace(effort, steps=25, turns=3)
+    return {case.name: race(folders, effort, case, contenders)
+            for case, contenders in PROCESS_CASES}
 
 
 def settings(folders: Folders, effort: Effort) -> Results:
@@ -179,4 +190,5 @@ def messages(folders: Folders, effort: Effort) -> Results:
     return results
 
 
-SUITES = {suite.__name__: suite for suite in (kernel, step, settings, scale, dry_out, messages)}
+SUITES = {suite.__name__: suite
+          for suite in (kernel, step, processes, settings, scale, dry_out, messages)}

@@ -64,6 +64,14 @@ def step(results: Results) -> str:
                   "over dry", "ns a bridge"], rows)
 
 
+def processes(results: Results) -> str:
+    return table(["packing", "contender", "ms a step", "over dry"],
+                 [[f"**{case_name}**" if name == "dry" else "", name,
+                   with_spread(1e3 * step_times(case, name)[0], 2),
+                   "" if name == "dry" else with_spread(np.divide(*step_times(case, name)), 2)]
+                  for case_name, case in results.items() for name in case])
+
+
 def peer(results: Results) -> str:
     rows = []
     for case_name, case in results.items():
@@ -170,5 +178,6 @@ def comparisons(results: Results) -> list[str]:
 def sections(results: Results) -> dict[str, str]:
     makers: list[tuple[Callable[[Results], str], str]] = [
         (machine, "machine"), (kernel, "kernel"), (step, "step"), (peer, "step"),
-        (settings, "settings"), (scale, "scale"), (dry_out, "dry_out"), (messages, "messages")]
+        (processes, "processes"), (settings, "settings"), (scale, "scale"), (dry_out, "dry_out"),
+        (messages, "messages")]
     return {make.__name__: make(results[suite]) for make, suite in makers if suite in results}

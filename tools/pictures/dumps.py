@@ -2,7 +2,7 @@
 """Reads the text files of `dump custom` and `dump local`, a frame at a time."""
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import NoReturn, Optional
@@ -35,6 +35,9 @@ class Frame(Table):
     box: Box
     kind: str  # ATOMS, or the label of a local dump
     rounded: list[bool]  # for each column: are its large numbers written like 1.00002e+06?
+
+    def where(self, chosen: np.ndarray) -> "Frame":
+        return replace(self, rows=self.rows[chosen])
 
     @property
     def positions(self) -> np.ndarray:

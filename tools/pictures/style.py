@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -31,6 +33,12 @@ def panels(rows: int = 1, columns: int = 1, size: tuple[float, float] = (9, 3.4)
     """The figure and its axes. The size is in inches; the options are those of `subplots`."""
     figure = Figure(figsize=size, layout="constrained")
     return figure, figure.subplots(rows, columns, **options)
+
+
+def wet_and_dry(saturation: np.ndarray) -> np.ndarray:
+    """A colour for each grain, from sand to water."""
+    dry, wet = np.array(to_rgb("#f2cf8d")), np.array(to_rgb("#4aa3df"))
+    return dry + np.outer(np.clip(saturation, 0, 1), wet - dry)
 
 
 def save(figure: Figure, path: Path, dpi: int = 100, colours: int = 256) -> None:

@@ -1,0 +1,105 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: MIT
+"""Draws slurry.png, and prints how far each layer in the folder has cracked."""
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+import measures  # noqa: E402
+from pictures import style  # noqa: E402
+from pictures.dumps import Frame, read_dump  # noqa: E402
+from pictures.logs import read_log  # noqa: E402
+from pictures.spheres import draw_spheres  # noqa: E402
+
+BASE = "#211914"
+CONTROLS = {"stopped": "evaporation stopped halfway", "stiff": "grains that do not yield",
+            "free": "a slippery base"}
+STAGES = [0, 0.7, 0.85, 1]  # shares of the water that has gone
+
+
+class Run:
+    """The frames of one layer, each with its laboratory time and the water that has gone."""
+
+    def __init__(self, results: Path, name: str):
+        self.name = name
+        self.frames = list(read_dump(results / f"{name}.particles.dump"))
+        self.radius = float(self.frames[0]["radius"].mean())
+        thermo = read_log(results / f"{name}.log")[-1]
+        steps = [frame.step for frame in self.frames]
+        self.seconds = np.interp(steps, thermo["Step"], thermo["Seconds"])
+        self.gone = 1 - np.interp(steps, thermo["Step"], thermo["Content"]) / thermo["Content"][0]
+
+    def open_share(self, frame: Frame) -> float:
+        return measures.open_share(frame, self.radius, is_free=self.name == "free")
+
+
+def draw_from_above(axes: Any, frame: Frame, radius: float) -> None:
+    depth = (np.quantile(frame["z"], 0.9) - frame["z"]) / radius
+    colours = style.wet_and_dry(frame["saturation"]) * (1 - 0.08 * np.clip(depth, 0, 10)[:, None])
+    draw_spheres(axes, frame, colours, background=BASE)
+
+
+def draw_section(axes: Any, frame: Frame, radius: float, height: float) -> None:
+    """Through the middle, five radii deep."""
+    behind = frame["y"] - frame["y"].mean()
+    cut = frame.where((behind > 0) & (behind < 5 * radius))
+    draw_spheres(axes, cut, style.wet_and_dry(cut["saturation"]), view="xz")
+    axes.set_ylim(0, height)
+
+
+def draw_layer(figure: Any, layer: Run, height: float) -> None:
+    depth = layer.frames[0].box.lengths[1]
+    columns = figure.subplots(2, len(STAGES), height_ratios=[depth, height]).T
+    for (above, section), stage in zip(columns, STAGES):
+        k = np.argmin(abs(layer.gone - stage))
+        draw_from_above(above, layer.frames[k], layer.radius)
+        draw_section(section, layer.frames[k], layer.radius, height)
+        above.set_title(f"{layer.seconds[k]:.0f} s: {layer.gone[k]:.0%} of the water gone",
+                        fontsize=10, pad=3)
+
+
+def draw_controls(figure: Any, controls: list[Run], height: float) -> None:
+    places = figure.subplot_mosaic([["stopped", "stopped cut", "free", "free cut"],
+                                    ["stiff", "stiff cut", "free", "free cut"]],
+                                   width_ratios=[3, 3, 2, 2])
+    for run in controls:
+        draw_from_above(places[run.name], run.frames[-1], run.radius)
+        draw_section(places[f"{run.name} cut"], run.frames[-1], run.radius, height)
+        places[run.name].set_title(f"Control: {CONTROLS[run.name]}", fontsize=10, pad=3)
+
+
+def report(run: Run) -> None:
+    last = run.frames[-1]
+    spacing = np.inf if run.name == "free" else measures.crack_spacing(last, run.radius)
+    print(f"{run.name:10}{len(last):8}{run.gone[-1]:7.0%}{run.open_share(last):8.2%}"
+          f"{max(map(run.open_share, run.frames[1:])):8.2%}"
+          f"{measures.thickness(last, run.radius):11.1f}{spacing:9.0f}"
+          f"{measures.packing(last):9.3f}")
+
+
+def draw(results: Path) -> None:
+    names = ["layer", *CONTROLS]
+    others = sorted({path.name.split(".")[0] for path in results.glob("*.particles.dump")}
+                    - set(names))
+    layer, *controls = runs = [Run(results, name) for name in names]
+    length, width, _ = layer.frames[0].box.lengths
+    height = layer.frames[0]["z"].max() + 2 * layer.radius
+    upper, lower = 0.35 + 2.4 * (width + height) / length, 1.9
+    figure, unused = style.panels(size=(10, upper + lower))
+    unused.remove()
+    stages, beside = figure.subfigures(2, 1, height_ratios=[upper, lower])
+    draw_layer(stages, layer, height)
+    draw_controls(beside, controls, height)
+    style.save(figure, results / "slurry.png", dpi=150, colours=96)
+
+    print(f"{'run':10}{'grains':>8}{'dry':>7}{'open':>8}{'most':>8}{'thickness':>11}"
+          f"{'spacing':>9}{'packing':>9}")
+    for run in runs + [Run(results, name) for name in others]:
+        report(run)
+
+
+if __name__ == "__main__":
+    style.main(draw)

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: MIT
+"""examples/slurry on short strips, and examples/droplet with few grains."""
+import pytest
+
+
+def table(results):
+    """What plot.py prints, by run and column."""
+    header, *rows = (line.split() for line in results.plot().splitlines())
+    return {row[0]: {name: float(word.rstrip("%")) for name, word in zip(header[1:], row[1:])}
+            for row in rows}
+
+
+@pytest.fixture(scope="module")
+def layers(example):
+    results = example("slurry", length=50, height=16, side=16)
+    example_latex = example("slurry", script="in.latex", length=60)
+    for file in "latex.log", "latex.particles.dump":
+        (example_latex / file).rename(results / file)
+    return table(results)
+
+
+def test_the_mud_cracks_and_its_controls_stay_whole(layers):
+    assert layers["layer"]["dry"] > 99 and layers["layer"]["open"] > 2
+    for control in "stopped", "stiff", "free":
+        assert layers[control]["open"] < 0.5, control
+    assert 40 < layers["stopped"]["dry"] < 60
+    assert min(layers[control]["dry"] for control in ("stiff", "free")) > 95
+
+
+def test_the_latex_cracks_and_springs_back(layers):
+    assert layers["latex"]["most"] > 2 and layers["latex"]["open"] < layers["latex"]["most"] / 2
+
+
+def test_slippery_grains_give_a_dense_granule_and_sticky_ones_a_hollow(example):
+    drops = table(example("droplet", grains=600))
+    assert drops["slippery"]["core"] == pytest.approx(drops["slippery"]["dense"], rel=0.05)
+    assert drops["sticky"]["core"] < 0.5 and drops["sticky"]["hollow/um"] > 1.5
+    for drop in drops.values():
+        assert drop["descent/J"] == pytest.approx(1, rel=0.25)
