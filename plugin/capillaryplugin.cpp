@@ -6,6 +6,7 @@
 #include "styles/compute_capillary_fragment.h"
 #include "styles/compute_capillary_local.h"
 #include "styles/fix_capillary_store.h"
+#include "styles/fix_capillary_vapour.h"
 #include "styles/fix_wall_capillary.h"
 #include "styles/pair_capillary.h"
 
@@ -49,6 +50,8 @@ extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *h
   add("pair", "capillary", "pair_style capillary " CAPILLARY_VERSION);
   plugin.creator.v2 = &create<Fix, FixWallCapillary>;
   add("fix", "wall/capillary", "fix wall/capillary");
+  plugin.creator.v2 = &create<Fix, FixCapillaryVapour>;
+  add("fix", "capillary/vapour", "fix capillary/vapour");
   plugin.creator.v2 = &create<Fix, FixCapillaryStore>;
   add("fix", FixCapillaryStore::NAME, "the internal store of capillary bridges");
   plugin.creator.v2 = &create<Fix, FixCapillaryUnclaimed>;

@@ -164,7 +164,10 @@ typedef struct capillary_scene {
   int64_t step;
   double time_step;
   double mass_per_force; /* force times time over speed, in units of mass; 0 stands for 1 */
-  double box_volume;     /* only for the saturation of a sample without pores */
+  double box_volume;     /* only for a vapour field, and the saturation of a sample without pores */
+
+  /* Only for a vapour field. In the box, inverse times (x - corner) is from 0 to 1 on each axis. */
+  double box_corner[3], box_inverse[3][3];
 } capillary_scene;
 
 /* The calls below work on the last scene, so show it again whenever any part of it changes. */
@@ -179,17 +182,33 @@ typedef struct capillary_wall {
   int mask_bit;
 } capillary_wall;
 
+/* A vapour field, on a grid over the whole box. docs/fix_capillary_vapour.md has its equation. */
+typedef struct capillary_vapour {
+  size_t size;
+  int cells[3];
+  double diffusivity;
+  double density_ratio;     /* of the saturated vapour to the liquid */
+  bool is_open[3][2];       /* the box's low and high face on each axis */
+  double still_layer[3][2]; /* beyond an open face */
+
+  /* Only on several ranks, for the arrays of a capillary_grid_part. They may not throw or jump. */
+  void *context;
+  void (*copy_to_ghosts)(void *context, int level, double *values);
+  void (*add_to_owners)(void *context, int level, double *values);
+} capillary_vapour;
+
 typedef struct capillary_plan {
   size_t size;
   const capillary_settings *settings; /* they are copied */
   int types;
   size_t wall_count;
   const capillary_wall *walls;
-  const bool *keeps_dry;         /* NULL, or at [a * (types + 1) + b]: ignore this pair's liquid */
-  const double *inserted_radius; /* NULL, or by type: the largest particle that may be added */
-  bool radii_vary, masks_vary;   /* between two links */
-  bool is_tentative;             /* no run follows, so the volumes need not suit the radii yet */
-  bool is_planar;                /* the particles stay in one plane */
+  const bool *keeps_dry;          /* NULL, or at [a * (types + 1) + b]: ignore this pair's liquid */
+  const double *inserted_radius;  /* NULL, or by type: the largest particle that may be added */
+  bool radii_vary, masks_vary;    /* between two links */
+  bool is_tentative;              /* no run follows, so the volumes need not suit the radii yet */
+  bool is_planar;                 /* the particles stay in one plane */
+  const capillary_vapour *vapour; /* NULL for none */
 } capillary_plan;
 
 /* Collective. Takes on new settings, and keeps the liquid. A link must follow. */
@@ -257,6 +276,34 @@ CAPILLARY_API bool capillary_system_needs_link(const capillary_system *system);
 
 /* Whether an owned particle has liquid or can get some. */
 CAPILLARY_API bool capillary_system_is_wet(const capillary_system *system, int i);
+
+/* ---- The grid of a vapour field. A host on one rank need not divide it. ---------------------- */
+
+/*
+ * One rank's cells, by inclusive bounds. Arrays have all from `low` to `high`, with x the fastest.
+ * That must be at least one more on every side than the owned ones, and than those within the
+ * cutoffs and the skin of the rank's particles. Ghost cells beyond a periodic boundary are images.
+ */
+typedef struct capillary_grid_part {
+  int owned_low[3], owned_high[3], low[3], high[3];
+} capillary_grid_part;
+
+/* Gives the sizes of the grids to divide: the field's at level 0, then coarser ones for its solver.
+ */
+CAPILLARY_API bool capillary_system_grid_level(const capillary_system *system, int level,
+                                               int cells[3]);
+
+/* After each link, with a part for each of those levels. A rank owns the cells whose centres it
+ * has. */
+CAPILLARY_API capillary_status capillary_system_divide_grid(capillary_system *system,
+                                                            const capillary_grid_part *parts);
+
+/* The relative humidity in an owned cell, from the last advance. */
+CAPILLARY_API double capillary_system_grid_humidity(const capillary_system *system,
+                                                    const int cell[3]);
+
+/* How many iterations the solver took in the last advance. */
+CAPILLARY_API int capillary_system_grid_iterations(const capillary_system *system);
 
 /* ---- A step: begin, place the walls, give inputs, supply, give inputs, advance --------------- */
 

@@ -11,9 +11,6 @@ enum { BLOCK = 128 };
 /* The table is read with cubics through this many nodes along each axis. */
 enum { ORDER = 4 };
 
-/* Covers what the table's interpolation can add between its sheets and rows. */
-#define REACH_MARGIN 1.01
-
 /* At this depth a suction is so far below the floor that it surely needs the largest volume. */
 #define DEEPEST 1.25
 
@@ -245,33 +242,4 @@ capillary_status capillary_suction_volumes(const capillary_suction_table *table,
     if (status != CAPILLARY_OK) return status;
   }
   return CAPILLARY_OK;
-}
-
-/*
- * The peak falls as the gap grows, so a bridge between two rows has at most the first one's peak
- * and the second one's gap. Where the largest bodies' scaled suction is above that peak, bodies
- * that are smaller in proportion still have such a bridge. The result is over the largest R.
- */
-static double sheet_reach(const capillary_suction_sheet *sheet, double scaled_suction)
-{
-  double reach = 0;
-  for (int k = 0; k + 1 < SUCTION_ROWS; k++) {
-    const double peak = fmax(sheet->peak_suction[k], 0);
-    const double size = scaled_suction > peak ? peak / scaled_suction : 1;
-    reach = fmax(reach, size * sheet->gap[k + 1]);
-  }
-  return reach;
-}
-
-double capillary_suction_reach(const capillary_suction_table *table, double gamma, double suction,
-                               double radius1, double radius2)
-{
-  const double radius = capillary_mean_radius(radius1, radius2);
-  double reach = 0;
-  for (int side = 0; side < SUCTION_SIDES; side++)
-    for (int index = 0; index < SUCTION_SHEETS; index++) {
-      const capillary_suction_sheet *sheet = table->sheets[side][index];
-      if (sheet) reach = fmax(reach, sheet_reach(sheet, suction * radius / gamma));
-    }
-  return REACH_MARGIN * radius * reach;
 }

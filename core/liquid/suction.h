@@ -40,11 +40,4 @@ typedef struct capillary_suction_batch {
 capillary_status capillary_suction_volumes(const capillary_suction_table *table,
                                            const capillary_suction_batch *batch);
 
-/*
- * A gap beyond which every volume is 0, for bodies of at most these radii and at least this
- * suction. The arguments must be valid for a batch.
- */
-double capillary_suction_reach(const capillary_suction_table *table, double gamma, double suction,
-                               double radius1, double radius2);
-
 #endif

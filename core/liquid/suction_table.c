@@ -141,10 +141,8 @@ static void fill_sheet(const capillary_suction_table *table, const bodies *pair,
   sheet->last_gap_level = find_last_gap_level(table, pair);
   for (int k = 0; k < SUCTION_ROWS; k++) {
     const double rest = 1 - k / (SUCTION_ROWS - 1.0);
-    sheet->gap[k] = gap_at_level(table, sheet->last_gap_level * (1 - rest * rest));
-    const sample peak = find_peak(pair, sheet->gap[k]);
-    sheet->peak_suction[k] = peak.suction;
-    fill_row(pair, sheet->gap[k], peak, &sheet->rows[k]);
+    const double gap = gap_at_level(table, sheet->last_gap_level * (1 - rest * rest));
+    fill_row(pair, gap, find_peak(pair, gap), &sheet->rows[k]);
   }
 }
 

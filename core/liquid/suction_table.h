@@ -34,7 +34,6 @@ typedef struct capillary_suction_row {
 typedef struct capillary_suction_sheet {
   double last_gap_level; /* of the gap at which the peak has fallen to a suction of 0 */
   capillary_suction_row rows[SUCTION_ROWS];
-  double gap[SUCTION_ROWS], peak_suction[SUCTION_ROWS]; /* of each row, not as levels */
 } capillary_suction_sheet;
 
 struct capillary_suction_table {

@@ -3,7 +3,6 @@
 #include "network/block.h"
 
 #include "network/reach.h"
-#include "state/transfer.h"
 
 capillary_bodies capillary_first_bodies(const capillary_system *system)
 {
@@ -38,8 +37,9 @@ void capillary_open_block(capillary_block *block, capillary_system *system, capi
   block->start = from;
   block->count = 0;
   block->exerts = block->sets_volumes = block->saw_volume_out_of_range = false;
+  block->gap = group->roughness > 0 ? block->rough_gap : block->axes.gap;
   block->batch = (capillary_batch){.gamma = group->liquid->gamma,
-                                   .gap = block->axes.gap,
+                                   .gap = block->gap,
                                    .radius1 = block->radius1,
                                    .radius2 = group->common_radius > 0 ? NULL : block->radius2,
                                    .force = block->axes.force,
@@ -112,23 +112,13 @@ static _Noreturn void fail_to_evaluate(const capillary_block *block, capillary_s
                  (long long)system->scene.step, capillary_status_text(status));
 }
 
-/* A bridge that can have no volume is given a gap that none spans, and so ruptures as others do. */
-static void set_volumes(capillary_block *block)
+void capillary_evaluate_for(capillary_block *block, const capillary_batch *batch)
 {
-  capillary_system *system = block->system;
-  capillary_role *setter = system->volume_setter;
-  capillary_lane volume;
-  setter->process->bridge_volumes(system, setter, block->group, &block->batch, volume);
-  for (int k = 0; k < block->count; k++) {
-    const capillary_vessel bridge = capillary_bridge_in(&block->group->bridges, block->start + k);
-    const double lack = volume[k] - block->batch.volume[k];
-    if (volume[k] == 0)
-      block->axes.gap[k] = 10 * block->radius1[k];
-    else if (lack > 0)
-      capillary_transfer(system, CAPILLARY_SUPPLY, bridge, lack);
-    else
-      capillary_transfer(system, bridge, CAPILLARY_SUPPLY, -lack);
-  }
+  const capillary_status status = capillary_evaluate(block->model, batch);
+  if (status == CAPILLARY_VOLUME_OUT_OF_RANGE)
+    block->saw_volume_out_of_range = true;
+  else if (status != CAPILLARY_OK)
+    fail_to_evaluate(block, status);
 }
 
 bool capillary_next_block(capillary_block *block)
@@ -144,14 +134,16 @@ bool capillary_next_block(capillary_block *block)
   const capillary_isa isa = capillary_model_describe(block->model)->isa;
   CAPILLARY_PICK_KERNEL(capillary_measure_kernel, isa)(&block->axes, block->count);
 
+  if (block->group->roughness > 0)
+    for (int k = 0; k < block->count; k++)
+      block->rough_gap[k] = capillary_rough_gap(block->group, block->axes.gap[k]);
+
   block->batch.count = block->count;
   block->batch.volume = bridges->field[CAPILLARY_BRIDGE_VOLUME] + block->start;
-  if (block->sets_volumes && block->system->volume_setter) set_volumes(block);
-  const capillary_status status = capillary_evaluate(block->model, &block->batch);
-  if (status == CAPILLARY_VOLUME_OUT_OF_RANGE)
-    block->saw_volume_out_of_range = true;
-  else if (status != CAPILLARY_OK)
-    fail_to_evaluate(block, status);
+  capillary_role *setter = block->sets_volumes ? block->system->volume_setter : NULL;
+  if (setter) block->batch.pressure = block->pressure;
+  capillary_evaluate_for(block, &block->batch);
+  if (setter) setter->process->set_volumes(block->system, setter, block);
   return true;
 }
 
@@ -171,7 +163,7 @@ void capillary_find_forces(capillary_block *block)
 
 double capillary_scaled_volume(const capillary_block *block, int k)
 {
-  const double radius = capillary_mean_radius(block->radius1[k], capillary_second_radius(block, k));
+  const double radius = capillary_block_radius(block, k);
   return block->batch.volume[k] / (radius * radius * radius);
 }
 

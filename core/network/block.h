@@ -20,6 +20,8 @@ capillary_bodies capillary_second_bodies(const capillary_system *system,
 struct capillary_block {
   capillary_axes axes;
   capillary_lane radius1, radius2;
+  capillary_lane rough_gap;
+  double *gap; /* at which the law is evaluated: that lane, or without roughness the true gap */
   capillary_lane area, rupture, pressure, phi1, phi2;
 
   capillary_system *system;
@@ -31,7 +33,7 @@ struct capillary_block {
   const capillary_ends *ends;
   capillary_batch batch;
   bool exerts;       /* else it is only measured, and nothing may change */
-  bool sets_volumes; /* if a process imposes them, before each evaluation */
+  bool sets_volumes; /* if a process imposes them */
   bool saw_volume_out_of_range;
 
   /* What the bridges are about to lose. Phase changes set it, with `depths` if they differ. */
@@ -49,6 +51,9 @@ void capillary_want_shape(capillary_block *block);
 /* Measures and evaluates the next bridges. False after the last. */
 bool capillary_next_block(capillary_block *block);
 
+/* Evaluates a batch of this block's group. */
+void capillary_evaluate_for(capillary_block *block, const capillary_batch *batch);
+
 /* The capillary force, and what the processes add to it. */
 void capillary_find_forces(capillary_block *block);
 
@@ -64,12 +69,36 @@ static inline const capillary_ends *capillary_upcoming_ends(const capillary_bloc
 
 static inline bool capillary_is_overstretched(const capillary_block *block, int k)
 {
-  return block->axes.gap[k] > block->rupture[k];
+  return block->gap[k] > block->rupture[k];
 }
 
 static inline double capillary_second_radius(const capillary_block *block, int k)
 {
   return block->batch.radius2 ? block->radius2[k] : block->radius1[k];
+}
+
+static inline double capillary_block_radius(const capillary_block *block, int k)
+{
+  return block->batch.radius2 ? capillary_mean_radius(block->radius1[k], block->radius2[k])
+                              : block->radius1[k];
+}
+
+/* The law's largest V* for this bridge. */
+static inline double capillary_largest_scaled_volume(const capillary_block *block, int k)
+{
+  const capillary_law *law = block->system->law;
+  if (law->volume_max_per_ratio == 0) return law->volume_max;
+  return capillary_law_volume_max(law, block->radius1[k], capillary_second_radius(block, k));
+}
+
+/*
+ * The volume that changes a bridge's suction by 1, or less. At contact the suction is about
+ * A / sqrt(V) - 5 gamma / R, and this is half of what that gives. The block needs its suctions.
+ */
+static inline double capillary_capacity(const capillary_block *block, int k, double radius)
+{
+  const double scale = fabs(block->pressure[k]) * radius + 5 * block->batch.gamma;
+  return scale > 0 ? block->batch.volume[k] * radius / scale : 0;
 }
 
 double capillary_scaled_volume(const capillary_block *block, int k);

@@ -122,7 +122,7 @@ double capillary_attraction(capillary_system *system, int i, int j, double dista
                    (long long)capillary_id(system, i), (long long)capillary_id(system, j));
   if (pair.volume == 0) return pair.other_pull;
 
-  const double gap = distance - (scene->radius[i] + scene->radius[j]);
+  const double gap = capillary_rough_gap(group, distance - (scene->radius[i] + scene->radius[j]));
   double force = 0;
   const capillary_batch batch = {.count = 1,
                                  .gamma = group->liquid->gamma,

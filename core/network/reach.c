@@ -11,7 +11,6 @@
 #define SMALLEST_RADIUS 1e-60
 #define LARGEST_RADIUS 1e60
 
-/* Imposed volumes may grow to the law's largest. */
 void capillary_find_stored_volumes(capillary_system *system)
 {
   const capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
@@ -23,7 +22,7 @@ void capillary_find_stored_volumes(capillary_system *system)
       largest[type] = fmax(largest[type], records->field[CAPILLARY_BRIDGE_VOLUME][row]);
     }
   }
-  for (int type = 0; type <= system->types && system->volume_setter; type++)
+  for (int type = 0; type <= system->types && system->volumes_can_grow; type++)
     largest[type] = DBL_MAX;
   capillary_reduce(system, CAPILLARY_MAX, largest, system->types + 1);
   system->stored_wall_volume = largest[0];
@@ -147,11 +146,13 @@ static void define_liquid(capillary_system *system, capillary_group *group,
 {
   const double degree = liquid->volume > 0 ? CAPILLARY_DEGREE : 0; /* a dry wall's may be any */
   const capillary_model_spec spec = {system->law, liquid->theta1 * degree, liquid->theta2 * degree,
-                                     features | system->model_features, CAPILLARY_ISA_BEST};
+                                     features | (system->needs_suctions ? CAPILLARY_SHAPE : 0),
+                                     CAPILLARY_ISA_BEST};
   group->liquid = liquid;
   group->wetting =
       (capillary_wetting){.model = capillary_get_model(system, &spec), .volume = liquid->volume};
   group->weight = 1;
+  group->roughness = system->roughness < 0 ? 0 : liquid->of_processes[system->roughness];
 }
 
 bool capillary_define_pairs(capillary_system *system, capillary_group *group, int a, int b)

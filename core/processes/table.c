@@ -7,10 +7,13 @@
   apply(bridges) \
   apply(clock) \
   apply(films) \
+  apply(roughness) \
   apply(suction) \
   apply(viscous) \
   apply(evaporation) \
-  apply(pores)
+  apply(pores) \
+  apply(vapour) \
+  apply(flow)
 /* clang-format on */
 
 #define DECLARE(name) extern const capillary_process capillary_process_##name;

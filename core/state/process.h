@@ -87,8 +87,9 @@ typedef void capillary_block_stage(capillary_system *system, capillary_role *sel
 /* Lists end with an entry of zeros. Any list or function may be NULL. */
 typedef struct capillary_process {
   const char *name;
-  int version;          /* of its saved state; a higher one in a file is refused */
-  bool is_always_used;  /* else it is used if one of its keywords is given */
+  int version;         /* of its saved state; a higher one in a file is refused */
+  bool is_always_used; /* else it is used if one of its keywords is given */
+  bool (*is_planned)(const capillary_system *system); /* or if the host's plan asks for it */
   bool needs_dry_walls; /* the points even of walls that form no bridges */
   const capillary_parameter *parameters;
   const capillary_field *fields;
@@ -111,13 +112,19 @@ typedef struct capillary_process {
   capillary_stage
       *list_pulls; /* not collective; its forces between pairs, to capillary_list_pull */
 
-  /* Not collective. For the system's `volume_setter`: the volumes that these bodies' bridges must
-   * have, or 0 for none. */
+  capillary_stage *add_virial; /* not collective; of the same forces, without exerting them */
+
+  /* Not collective. For the system's `new_volumes`: what new bridges between these bodies ask for,
+   * or 0 where there can be none. */
   void (*bridge_volumes)(capillary_system *system, capillary_role *self,
                          const capillary_group *group, const capillary_batch *bodies,
                          double *volume);
 
-  /* The stages, in their order. Transport and phase changes act in steps only. */
+  /* Not collective. For the system's `volume_setter`: corrects an evaluated block. */
+  capillary_block_stage *set_volumes;
+
+  /* The stages, in their order. Those from `transport` on, but for `bridge_forces`, act in steps
+   * only. */
   capillary_stage *sources; /* before the start rule, and before most inputs are ready */
   capillary_stage *start;   /* with all inputs ready */
   capillary_stage *forces;
@@ -125,6 +132,7 @@ typedef struct capillary_process {
   capillary_block_stage *bridge_forces; /* not collective; these two share one pass */
   capillary_block_stage *bridge_phase_change;
   capillary_stage *phase_change;
+  capillary_stage *finish;
 } capillary_process;
 
 /* A process in one system. Each array is in the order of the process's own declarations. */

@@ -54,6 +54,13 @@ void capillary_use_columns(capillary_system *system, int role)
     capillary_reserve_edges(call, &system->groups.at[g].bridges, 0);
 }
 
+double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers)
+{
+  const size_t count = (size_t)system->scene.owned + system->scene.ghosts;
+  CAPILLARY_RESERVE(&system->call, *numbers, count + 1);
+  return memset(numbers->at, 0, count * sizeof(double));
+}
+
 const capillary_value *capillary_keyword(const capillary_system *system, const char *keyword)
 {
   const int index = capillary_find_keyword(system->processes, keyword);

@@ -30,6 +30,7 @@ struct capillary_group {
   capillary_wetting wetting;
   double weight;        /* of the force; below 1 between particles that are also bonded */
   double reach;         /* no bridge is longer */
+  double roughness;     /* is added to the gap */
   double common_radius; /* not 0 if all particles of both types have this radius */
 
   capillary_edges bridges;
@@ -104,7 +105,7 @@ typedef struct capillary_keyed_bridge {
 /* With pores the films are their liquid, and a bridge under liquid keeps only part of its force. */
 typedef struct capillary_submersion {
   bool is_used;
-  int saturation; /* the particles' column */
+  int saturation, suction, compliance, dryness; /* the particles' columns */
   double kept;
 } capillary_submersion;
 
@@ -139,9 +140,15 @@ struct capillary_system {
   CAPILLARY_ARRAY(capillary_coefficients) pairs;   /* by capillary_pair_index */
   const capillary_law *law;
   capillary_rules rules;
-  unsigned model_features; /* that processes need of every model */
   bool start_draws_on_films;
   capillary_role *volume_setter; /* a process that imposes all bridges' volumes, or NULL */
+  capillary_role *new_volumes;   /* one that chooses those of new bridges, or NULL */
+  int roughness;                 /* its place in a liquid's `of_processes`, or -1 */
+  int thirst;    /* the particles' column for what their new contacts asked for in vain, or -1 */
+  int cap_shape; /* the particles' column for a film's area over its volume to the power 2/3 */
+  bool volumes_can_grow;   /* up to the law's largest */
+  bool needs_suctions;     /* of all bridges, in every step */
+  capillary_vapour vapour; /* all zeros without a vapour field */
   capillary_submersion submersion;
   double supply_concentration[CAPILLARY_MOST_CARRIED]; /* for each volume of supplied liquid */
 
@@ -299,6 +306,22 @@ static inline bool capillary_may_join(const capillary_system *system, const capi
   return system->scene.type[i] == group->type1 || system->scene.type[i] == group->type2;
 }
 
+static inline bool capillary_has_vapour_field(const capillary_system *system)
+{
+  return system->vapour.size > 0;
+}
+
+/* The gap at which a group's bridges are evaluated. */
+static inline double capillary_rough_gap(const capillary_group *group, double gap)
+{
+  return group->roughness > 0 ? (gap < 0 ? 0 : gap) + group->roughness : gap;
+}
+
+static inline double capillary_sphere_volume(double radius)
+{
+  return 4 * CAPILLARY_PI / 3 * radius * radius * radius;
+}
+
 /* Tells the surfaces of all walls apart; 0 between particles. */
 static inline int capillary_surface_id(const capillary_group *group, capillary_ends ends)
 {
@@ -349,6 +372,9 @@ void capillary_check_scene(capillary_system *system);
 
 /* Makes room for this many particles and ghosts. */
 void capillary_make_room(capillary_system *system, size_t count);
+
+/* Makes an array zeros for every particle and ghost, and returns it. */
+double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers);
 
 /* The value of a keyword of any process. The keyword must be declared. */
 const capillary_value *capillary_keyword(const capillary_system *system, const char *keyword);

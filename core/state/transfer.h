@@ -47,7 +47,14 @@ static inline capillary_vessel capillary_bridge_in(capillary_edges *bridges, siz
 void capillary_transfer(capillary_system *system, capillary_vessel from, capillary_vessel to,
                         double volume);
 
-/* The same from i to j, or back if the volume is negative. It is faster for pure liquid. */
+/* From the supply, or back to it if the lack is negative. */
+static inline void capillary_top_up(capillary_system *system, capillary_vessel vessel, double lack)
+{
+  capillary_transfer(system, lack > 0 ? CAPILLARY_SUPPLY : vessel,
+                     lack > 0 ? vessel : CAPILLARY_SUPPLY, fabs(lack));
+}
+
+/* A transfer from i to j, or back if the volume is negative. It is faster for pure liquid. */
 static inline void capillary_transfer_between_films(capillary_system *system, int i, int j,
                                                     double volume)
 {

@@ -3,6 +3,7 @@
 #include "step/forces.h"
 
 #include "network/virial.h"
+#include "state/ranks.h"
 
 #include <string.h>
 
@@ -51,11 +52,9 @@ static void add_to_virial(const capillary_block *block)
 
 static bool has_volume_above_range(const capillary_block *block)
 {
-  for (int k = 0; k < block->count; k++) {
-    const double largest = capillary_law_volume_max(block->system->law, block->radius1[k],
-                                                    capillary_second_radius(block, k));
-    if (capillary_scaled_volume(block, k) > largest * (1 + 1e-9)) return true;
-  }
+  for (int k = 0; k < block->count; k++)
+    if (capillary_scaled_volume(block, k) > capillary_largest_scaled_volume(block, k) * (1 + 1e-9))
+      return true;
   return false;
 }
 
@@ -69,4 +68,30 @@ void capillary_exert(capillary_block *block)
   if (block->saw_volume_out_of_range && !system->events.above_range)
     system->events.above_range = has_volume_above_range(block);
   block->saw_volume_out_of_range = false;
+}
+
+const double *capillary_find_stresses(capillary_system *system)
+{
+  const int all = system->scene.owned + system->scene.ghosts;
+  const capillary_virial of_host = system->virial;
+  double(*each)[6] = capillary_scratch(&system->call, all, sizeof *each);
+  system->virial = (capillary_virial){.each = each};
+  FOR_EACH_GROUP (group, system) {
+    capillary_block block;
+    capillary_open_block(&block, system, group, 0);
+    while (!group->wall && capillary_next_block(&block)) {
+      capillary_find_forces(&block);
+      add_to_virial(&block);
+    }
+  }
+  CAPILLARY_RUN_STAGE(system, add_virial);
+  system->virial = of_host;
+
+  double *stresses = capillary_scratch(&system->call, all, sizeof *each), *components[6];
+  for (int c = 0; c < 6; c++) {
+    components[c] = stresses + (size_t)c * all;
+    for (int i = 0; i < all; i++) components[c][i] -= each[i][c];
+  }
+  capillary_add_arrays_to_owners(system, components, 6);
+  return stresses;
 }

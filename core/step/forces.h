@@ -10,4 +10,10 @@ void capillary_start_forces(capillary_system *system, const capillary_virial *vi
 
 void capillary_exert(capillary_block *block);
 
+/*
+ * Collective, while linked. Minus each particle's virial, in scratch memory: first xx for all
+ * particles and ghosts, then yy, zz, xy, xz and yz.
+ */
+const double *capillary_find_stresses(capillary_system *system);
+
 #endif

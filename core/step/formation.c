@@ -15,7 +15,8 @@
 typedef struct rule {
   capillary_range range;
   bool only_new_pairs;
-  bool is_gift; /* else the films pay */
+  bool is_gift;            /* else the films pay */
+  capillary_role *chooser; /* of the volumes; NULL for those of the coefficients */
 } rule;
 
 /* One group's requests. */
@@ -59,8 +60,8 @@ static bool applies_to(const capillary_system *system, const capillary_group *gr
   /* In a dried packing every contact would ask in vain on every step. Such a request is made only
    * while it could still lead to the warning about missing liquid. */
   const double *film = system->particles.field[CAPILLARY_FILM];
-  const bool is_in_vain = !forming.is_gift && i < system->scene.owned && j < system->scene.owned &&
-                          film[i] == 0 && film[j] == 0;
+  const bool is_in_vain = !forming.is_gift && system->thirst < 0 && i < system->scene.owned &&
+                          j < system->scene.owned && film[i] == 0 && film[j] == 0;
   return !is_in_vain || (!system->events.starved && never_had_bridge(system, group, ends));
 }
 
@@ -105,18 +106,19 @@ static size_t find_close(const capillary_system *system, const capillary_group *
 }
 
 static void add_request(capillary_system *system, const capillary_group *group, size_t candidate,
-                        request_list *list)
+                        rule forming, request_list *list)
 {
   const capillary_ends ends = group->candidates.at[candidate];
   const double *radius = system->scene.radius;
   const double *second = capillary_second_bodies(system, group).x[ends.second];
   const double distance = sqrt(squared_distance(system->scene.x[ends.first], second));
+  capillary_request_entry entry = {.gap = distance - radius_sum(group, radius, ends),
+                                   .radius1 = radius[ends.first],
+                                   .radius2 = group->wall ? CAPILLARY_WALL : radius[ends.second]};
+  if (forming.range != CAPILLARY_WITHIN_REACH && !capillary_touches(&entry)) return;
+  entry.gap = capillary_rough_gap(group, entry.gap); /* which the liquid must span */
   CAPILLARY_PUSH(&system->call, list->candidate, candidate);
-  CAPILLARY_PUSH(
-      &system->call, list->entries,
-      (capillary_request_entry){.gap = distance - radius_sum(group, radius, ends),
-                                .radius1 = radius[ends.first],
-                                .radius2 = group->wall ? CAPILLARY_WALL : radius[ends.second]});
+  CAPILLARY_PUSH(&system->call, list->entries, entry);
 }
 
 static void list_requests(capillary_system *system, const capillary_group *group, rule forming,
@@ -130,14 +132,13 @@ static void list_requests(capillary_system *system, const capillary_group *group
     const size_t count = find_close(system, group, start, reach, close);
     for (size_t k = 0; k < count; k++)
       if (applies_to(system, group, group->candidates.at[close[k]], forming))
-        add_request(system, group, close[k], list);
+        add_request(system, group, close[k], forming, list);
   }
 }
 
-static void ask_for_imposed_volumes(capillary_system *system, const capillary_group *group,
-                                    rule forming, request_list *list)
+static void ask_for_chosen_volumes(capillary_system *system, const capillary_group *group,
+                                   capillary_role *chooser, request_list *list)
 {
-  capillary_role *setter = system->volume_setter;
   for (size_t start = 0; start < list->entries.count; start += CAPILLARY_BLOCK_SIZE) {
     capillary_request_entry *entries = list->entries.at + start;
     capillary_lane gap, radius1, radius2, volume;
@@ -148,10 +149,8 @@ static void ask_for_imposed_volumes(capillary_system *system, const capillary_gr
       radius1[k] = entries[k].radius1;
       radius2[k] = entries[k].radius2;
     }
-    setter->process->bridge_volumes(system, setter, group, &bodies, volume);
-    for (size_t k = 0; k < bodies.count; k++)
-      if (forming.range == CAPILLARY_WITHIN_REACH || capillary_touches(&entries[k]))
-        entries[k].volume = volume[k];
+    chooser->process->bridge_volumes(system, chooser, group, &bodies, volume);
+    for (size_t k = 0; k < bodies.count; k++) entries[k].volume = volume[k];
   }
 }
 
@@ -160,11 +159,10 @@ static void ask(capillary_system *system, const capillary_group *group, rule for
                 request_list *list)
 {
   if (list->entries.count == 0) return;
-  if (system->volume_setter)
-    ask_for_imposed_volumes(system, group, forming, list);
+  if (forming.chooser)
+    ask_for_chosen_volumes(system, group, forming.chooser, list);
   else
-    check(system, capillary_request(&system->rules, &group->wetting,
-                                    forming.range == CAPILLARY_WITHIN_REACH, list->entries.count,
+    check(system, capillary_request(&system->rules, &group->wetting, true, list->entries.count,
                                     list->entries.at));
   size_t kept = 0;
   for (size_t k = 0; k < list->entries.count; k++) {
@@ -225,6 +223,30 @@ static void add_bridge(capillary_system *system, capillary_group *group, capilla
                        wanted / count * system->granted.values[particles[p]]);
 }
 
+/* Particles that touch and get no bridge are worth a warning, or where liquid flows, a seed. */
+static void note_failure(capillary_system *system, const capillary_group *group,
+                         capillary_ends ends, capillary_request_entry entry, double wanted)
+{
+  entry.gap -= group->roughness;
+  if (!capillary_touches(&entry)) return;
+  system->events.starved |= never_had_bridge(system, group, ends);
+  int particles[2];
+  const int count = particles_of(group, ends, particles);
+  for (int p = 0; p < count && system->thirst >= 0; p++)
+    *capillary_touch(&system->requested, particles[p]) += wanted / count;
+}
+
+static void note_thirst(capillary_system *system)
+{
+  capillary_tally *in_vain = &system->requested;
+  capillary_add_tally_to_owners(system, in_vain);
+  for (size_t k = 0; k < in_vain->touched_count; k++) {
+    const int i = in_vain->touched[k];
+    if (i < system->scene.owned) system->particles.field[system->thirst][i] = in_vain->values[i];
+  }
+  capillary_clear_tally(in_vain);
+}
+
 static void build(capillary_system *system, capillary_group *group, rule forming,
                   request_list *list)
 {
@@ -249,8 +271,8 @@ static void build(capillary_system *system, capillary_group *group, rule forming
     if (entries[k].volume > 0) {
       add_bridge(system, group, ends, wanted[k], forming.is_gift);
       system->events.capped += entries[k].capped;
-    } else if (capillary_touches(&entries[k]) && never_had_bridge(system, group, ends)) {
-      system->events.starved = true;
+    } else {
+      note_failure(system, group, ends, entries[k], wanted[k]);
     }
   }
   for (size_t k = count; k-- > 0;)
@@ -263,7 +285,7 @@ static void form(capillary_system *system, rule forming)
 {
   while (system->requests.count < system->groups.count)
     CAPILLARY_PUSH(&system->call, system->requests, (request_list){0});
-  if (!forming.is_gift) {
+  if (!forming.is_gift || system->thirst >= 0) {
     capillary_fit_tally(system, &system->requested, 1);
     capillary_fit_tally(system, &system->granted, 1);
   }
@@ -276,6 +298,7 @@ static void form(capillary_system *system, rule forming)
   for (size_t g = 0; g < system->groups.count; g++)
     build(system, &system->groups.at[g], forming, &system->requests.at[g]);
   capillary_clear_tally(&system->granted);
+  if (system->thirst >= 0) note_thirst(system);
 }
 
 void capillary_free_requests(capillary_system *system)
@@ -290,7 +313,8 @@ void capillary_free_requests(capillary_system *system)
 void capillary_apply_start_rule(capillary_system *system)
 {
   const bool is_gift = !system->start_draws_on_films || !capillary_bridges_use_films(system);
-  form(system, (rule){system->values[CAPILLARY_START].choice, true, is_gift});
+  form(system,
+       (rule){system->values[CAPILLARY_START].choice, true, is_gift, system->volume_setter});
   if (!is_gift) capillary_deliver(system);
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
 
@@ -305,6 +329,6 @@ void capillary_apply_start_rule(capillary_system *system)
 
 void capillary_form_bridges(capillary_system *system)
 {
-  form(system,
-       (rule){system->values[CAPILLARY_FORM].choice, false, !capillary_bridges_use_films(system)});
+  form(system, (rule){system->values[CAPILLARY_FORM].choice, false,
+                      !capillary_bridges_use_films(system), system->new_volumes});
 }

@@ -9,18 +9,18 @@
 
 enum { IN_BRIDGES, IN_FILM, PORE, EXPOSED, SUCTION, COLUMNS };
 
-static double solid_volume(const capillary_system *system, int i)
+void capillary_require_set_up(capillary_system *system, const char *output)
 {
-  const double radius = system->scene.radius[i];
-  return 4 * CAPILLARY_PI / 3 * radius * radius * radius;
+  if (!system->is_linked)
+    capillary_refuse(&system->call,
+                     "%s is known only while the bridges are set up, and particles or settings "
+                     "have changed; run for 0 steps first",
+                     output);
 }
 
 void capillary_find_bridge_suctions(capillary_system *system, double *suction)
 {
-  if (!system->is_linked)
-    capillary_refuse(&system->call,
-                     "the bridges' suction is known only while they are set up, and particles or "
-                     "settings have changed; run for 0 steps first");
+  capillary_require_set_up(system, "the bridges' suction");
   double *volume =
       capillary_scratch(&system->call, system->scene.owned + system->scene.ghosts, sizeof *volume);
   FOR_EACH_GROUP (group, system) {
@@ -56,10 +56,10 @@ static void add_to_ratio(const capillary_system *system, const char *name, int i
     ratio[1] += weight;
   } else if (strcmp(name, "content") == 0) {
     ratio[0] += liquid;
-    ratio[1] += solid_volume(system, i);
+    ratio[1] += capillary_sphere_volume(system->scene.radius[i]);
   } else if (!has_pores || (row[EXPOSED] <= CAPILLARY_MOST_EXPOSED && row[PORE] > 0)) {
     ratio[0] += liquid;
-    ratio[1] += has_pores ? row[PORE] : -solid_volume(system, i);
+    ratio[1] += has_pores ? row[PORE] : -capillary_sphere_volume(system->scene.radius[i]);
   }
 }
 

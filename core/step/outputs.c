@@ -5,10 +5,14 @@
 #include "processes/table.h"
 #include "state/directory.h"
 #include "state/ranks.h"
+#include "step/forces.h"
 #include "step/step.h"
 
 #include <stdio.h>
 #include <string.h>
+
+enum { STRESSES = 6 };
+static const char *const stress_names[STRESSES] = {"sxx", "syy", "szz", "sxy", "sxz", "syz"};
 
 /* ---- Names --------------------------------------------------------------------------------- */
 
@@ -47,6 +51,7 @@ bool capillary_name_output(capillary_output kind, size_t index, char name[CAPILL
   } else if (kind == CAPILLARY_PARTICLE_VALUES) {
     list = (name_list){2, {"bridges", "volume"}};
     add_fields(&list, &layout, CAPILLARY_PER_PARTICLE, CAPILLARY_PRINTED);
+    for (int c = 0; c < STRESSES; c++) add_name(&list, stress_names[c]);
   } else {
     while (capillary_bridge_value_name(list.count))
       add_name(&list, capillary_bridge_value_name(list.count));
@@ -218,21 +223,54 @@ static recipe recipe_for(capillary_system *system, const char *name)
   return parts;
 }
 
+static void add_fields_and_shares(capillary_system *system, const keyed_bridges *keyed,
+                                  const char *name, double *sums)
+{
+  const recipe parts = recipe_for(system, name);
+  if (parts.shared != NONE && system->is_linked) add_linked_shares(system, parts.shared, sums);
+  add_keyed_shares(system, keyed, parts, sums);
+  const double *own = parts.own == NONE ? NULL : system->particles.field[parts.own];
+  for (int i = 0; own && i < system->scene.owned; i++) sums[i] += own[i];
+}
+
+/* ---- The values of each particle ------------------------------------------------------------ */
+
+static void find_humidities_without_field(const capillary_system *system, double *humidity)
+{
+  for (int i = 0; i < system->scene.owned; i++)
+    humidity[i] = system->submersion.is_used
+                      ? 1 - system->particles.field[system->submersion.dryness][i]
+                      : system->rules.humidity;
+}
+
+static int stress_component(const char *name)
+{
+  for (int c = 0; c < STRESSES; c++)
+    if (strcmp(name, stress_names[c]) == 0) return c;
+  return -1;
+}
+
 void capillary_find_particle_values(capillary_system *system, capillary_words names, double *rows)
 {
   capillary_rupture_before_output(system);
   const keyed_bridges keyed = locate_keyed_bridges(system);
   const size_t all = (size_t)system->scene.owned + system->scene.ghosts;
-  double *sums = capillary_scratch(&system->call, all, sizeof *sums);
+  double *values = capillary_scratch(&system->call, all, sizeof *values);
+  const double *stresses = NULL;
   for (size_t k = 0; k < names.count; k++) {
-    const recipe parts = recipe_for(system, names.word[k]);
-    memset(sums, 0, all * sizeof *sums);
-    if (parts.shared != NONE && system->is_linked) add_linked_shares(system, parts.shared, sums);
-    add_keyed_shares(system, &keyed, parts, sums);
-    if (strcmp(names.word[k], "suction") == 0 && !system->submersion.is_used)
-      capillary_find_bridge_suctions(system, sums);
-    const double *own = parts.own == NONE ? NULL : system->particles.field[parts.own];
-    for (int i = 0; i < system->scene.owned; i++)
-      rows[i * names.count + k] = sums[i] + (own ? own[i] : 0);
+    const char *name = names.word[k];
+    memset(values, 0, all * sizeof *values);
+    if (stress_component(name) >= 0) {
+      capillary_require_set_up(system, "the liquid's stress");
+      if (!stresses) stresses = capillary_find_stresses(system);
+      memcpy(values, stresses + stress_component(name) * all, all * sizeof *values);
+    } else if (strcmp(name, "suction") == 0 && !system->submersion.is_used) {
+      capillary_find_bridge_suctions(system, values);
+    } else if (strcmp(name, "humidity") == 0 && !capillary_has_vapour_field(system)) {
+      find_humidities_without_field(system, values);
+    } else {
+      add_fields_and_shares(system, &keyed, name, values);
+    }
+    for (int i = 0; i < system->scene.owned; i++) rows[i * names.count + k] = values[i];
   }
 }

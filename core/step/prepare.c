@@ -83,7 +83,9 @@ static void choose_processes(capillary_system *system)
 {
   capillary_role *roles = system->layout.roles;
   for (int k = 0; k < system->layout.role_count; k++) {
-    roles[k].is_used = roles[k].process->is_always_used;
+    const capillary_process *process = roles[k].process;
+    roles[k].is_used =
+        process->is_always_used || (process->is_planned && process->is_planned(system));
     roles[k].has_work = false;
   }
   FOR_EACH_PARAMETER (walk, system->processes, false)
@@ -101,8 +103,9 @@ static void reset_rules(capillary_system *system)
 {
   system->rules = (capillary_rules){.conserved = system->values[CAPILLARY_LIQUID].choice == 1,
                                     .scaled_volume = system->values[CAPILLARY_VOLUME].choice == 1};
-  system->model_features = 0;
-  system->volume_setter = NULL;
+  system->volume_setter = system->new_volumes = NULL;
+  system->roughness = system->thirst = -1;
+  system->volumes_can_grow = system->needs_suctions = false;
   system->submersion = (capillary_submersion){0};
   system->uses_motion = system->start_draws_on_films = false;
   system->evaporation = (capillary_evaporation){0};
@@ -135,6 +138,7 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan)
   system->masks_vary = plan->masks_vary;
   system->is_planar = plan->is_planar;
   system->is_tentative = plan->is_tentative;
+  CAPILLARY_COPY_SIZED(system->vapour, plan->vapour);
   memcpy(system->values, plan->settings->values, sizeof system->values);
   take_pairs(system, plan);
   take_walls(system, plan);

@@ -4,6 +4,7 @@
 #include "network/link.h"
 #include "network/queries.h"
 #include "network/reach.h"
+#include "processes/vapour/vapour.h"
 #include "state/parking.h"
 #include "state/ranks.h"
 #include "state/saved.h"
@@ -139,6 +140,32 @@ bool capillary_system_is_wet(const capillary_system *system, int i)
 {
   return system->particles.field[CAPILLARY_FILM][i] > 0 ||
          (system->is_prepared && capillary_is_wet(system, i));
+}
+
+/* ---- The grid of a vapour field ------------------------------------------------------------- */
+
+bool capillary_system_grid_level(const capillary_system *system, int level, int cells[3])
+{
+  return capillary_has_vapour_field(system) && capillary_is_divided_level(system, level, cells);
+}
+
+capillary_status capillary_system_divide_grid(capillary_system *system,
+                                              const capillary_grid_part *parts)
+{
+  if (!capillary_has_vapour_field(system)) return CAPILLARY_OK;
+  RUN(capillary_divide_grid(capillary_vapour_field_of(system), parts));
+}
+
+double capillary_system_grid_humidity(const capillary_system *system, const int cell[3])
+{
+  return capillary_has_vapour_field(system)
+             ? capillary_humidity_in(capillary_vapour_field_of(system), cell)
+             : system->rules.humidity;
+}
+
+int capillary_system_grid_iterations(const capillary_system *system)
+{
+  return capillary_has_vapour_field(system) ? capillary_vapour_field_of(system)->iterations : 0;
 }
 
 /* ---- A step -------------------------------------------------------------------------------- */

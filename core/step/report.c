@@ -44,7 +44,8 @@ void capillary_take_census(capillary_system *system)
 
 void capillary_warn_of_events(capillary_system *system)
 {
-  if (system->events.starved && !system->submersion.is_used) /* there, dried cells are no mistake */
+  /* With pores, dried cells are no mistake; with flow, the liquid comes a step later. */
+  if (system->events.starved && !system->submersion.is_used && system->thirst < 0)
     capillary_warn(system,
                    "Particles touch but get no capillary bridge for lack of liquid. Conserved "
                    "liquid comes from the particles' films: give them some, or more, with the "
@@ -63,7 +64,7 @@ void capillary_warn_of_much_liquid(capillary_system *system)
                     capillary_sum_over_particles(system, CAPILLARY_FILM)};
   for (int i = 0; i < system->scene.owned; i++) {
     const double radius = system->scene.radius[i];
-    if (capillary_is_wet(system, i)) sums[1] += 4 * CAPILLARY_PI / 3 * radius * radius * radius;
+    if (capillary_is_wet(system, i)) sums[1] += capillary_sphere_volume(radius);
   }
   capillary_reduce(system, CAPILLARY_SUM, sums, 2);
   if (sums[1] > 0 && sums[0] > FAR_BEYOND_PENDULAR * sums[1])
@@ -80,7 +81,7 @@ static void warn_of_merging(capillary_system *system)
 {
   const capillary_census *census = &system->census;
   if (system->submersion.is_used) return;
-  const bool can_grow = system->rules.kelvin_pressure > 0 || system->volume_setter;
+  const bool can_grow = system->rules.kelvin_pressure > 0 || system->volumes_can_grow;
   const double bridges_each = can_grow ? 0.5 : 1; /* above 0.5, some particle must have two */
   if (census->largest > MERGING_VOLUME && census->bridges > bridges_each * census->particles)
     capillary_warn(system,

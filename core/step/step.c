@@ -4,6 +4,7 @@
 
 #include "network/block.h"
 #include "network/departures.h"
+#include "network/ending.h"
 #include "network/link.h"
 #include "network/queries.h"
 #include "network/reach.h"
@@ -61,32 +62,6 @@ void capillary_require_link(capillary_system *system)
 
 /* ---- Bridges that end ---------------------------------------------------------------------- */
 
-/* What a bridge holds goes to its particles. One that has dried out is already counted. */
-static void end_bridge(capillary_system *system, capillary_group *group, size_t row)
-{
-  capillary_edges *bridges = &group->bridges;
-  const capillary_ends ends = bridges->ends[row];
-  const capillary_parcel share = capillary_share_of(system, bridges, row, group->wall ? 1 : 2);
-  capillary_pour(system, &share, capillary_reservoir_of(system, ends.first));
-  if (!group->wall) capillary_pour(system, &share, capillary_reservoir_of(system, ends.second));
-  if (bridges->field[CAPILLARY_BRIDGE_VOLUME][row] > 0) {
-    system->accounts[CAPILLARY_RUPTURES].high++;
-    CAPILLARY_PUSH(&system->call, group->candidates, ends);
-  } else {
-    CAPILLARY_PUSH(&system->call, group->dried, ends);
-  }
-  capillary_key partner = 0;
-  const int holder = capillary_holder(system, group, ends, &partner);
-  system->particles.at[holder].former_partners |= capillary_partner_bit(partner);
-  capillary_remove_edge(bridges, row);
-}
-
-static void end_listed_bridges(capillary_system *system, capillary_group *group)
-{
-  while (system->ending.count > 0)
-    end_bridge(system, group, system->ending.at[--system->ending.count]);
-}
-
 /* Ends the bridges that are too long, but for those that await the next step. */
 static void break_bridges(capillary_system *system)
 {
@@ -100,7 +75,7 @@ static void break_bridges(capillary_system *system)
         if (capillary_is_overstretched(&block, k) &&
             !(group->bridges.flags[block.start + k] & CAPILLARY_AWAITS_RUPTURE))
           CAPILLARY_PUSH(&system->call, system->ending, block.start + k);
-    end_listed_bridges(system, group);
+    capillary_end_listed_bridges(system, group);
   }
   capillary_deliver(system);
   system->has_broken = true;
@@ -176,7 +151,10 @@ static void change_phase(capillary_system *system, capillary_block *block, capil
     if (role->process->bridge_phase_change) role->process->bridge_phase_change(system, role, block);
   size_t ended[CAPILLARY_BLOCK_SIZE];
   double *volume = block->group->bridges.field[CAPILLARY_BRIDGE_VOLUME] + block->start;
-  const size_t count = capillary_evaporate(&system->rules, &block->group->wetting, &block->batch,
+  capillary_rules rules = system->rules;
+  if (capillary_has_vapour_field(system))
+    rules.kelvin_pressure = 0; /* the field applies it later */
+  const size_t count = capillary_evaporate(&rules, &block->group->wetting, &block->batch,
                                            block->evaporation, volume, ended, ledger);
   for (size_t k = 0; k < count; k++)
     CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
@@ -190,14 +168,14 @@ static void step_group(capillary_system *system, capillary_group *group)
   capillary_block block;
   capillary_open_block(&block, system, group, group->stepped);
   block.sets_volumes = !system->has_broken;
-  if (system->rules.kelvin_pressure > 0) block.batch.pressure = block.pressure;
+  if (system->needs_suctions) block.batch.pressure = block.pressure;
   capillary_ledger ledger = {0};
   while (capillary_next_block(&block)) {
     capillary_exert(&block);
     change_phase(system, &block, &ledger);
   }
   capillary_book(system, &ledger);
-  end_listed_bridges(system, group);
+  capillary_end_listed_bridges(system, group);
   group->stepped = group->bridges.count;
 }
 
@@ -214,14 +192,18 @@ static void step_bridges(capillary_system *system)
   }
   if (!system->has_broken) capillary_deliver(system); /* so that new bridges can draw on it */
   capillary_form_bridges(system);
+  FOR_EACH_GROUP (group, system) step_group(system, group);
+  capillary_deliver(system);
+  system->has_stepped = true;
+}
+
+static void let_dried_pairs_form_again(capillary_system *system)
+{
   FOR_EACH_GROUP (group, system) {
-    step_group(system, group);
     for (size_t k = 0; k < group->dried.count; k++)
       CAPILLARY_PUSH(&system->call, group->candidates, group->dried.at[k]);
     group->dried.count = 0;
   }
-  capillary_deliver(system);
-  system->has_stepped = true;
 }
 
 static void hold_bridges(capillary_system *system)
@@ -245,6 +227,8 @@ void capillary_advance(capillary_system *system, const capillary_virial *virial)
     CAPILLARY_RUN_STAGE(system, transport);
     step_bridges(system);
     CAPILLARY_RUN_STAGE(system, phase_change);
+    CAPILLARY_RUN_STAGE(system, finish);
+    let_dried_pairs_form_again(system);
   } else {
     hold_bridges(system);
   }

@@ -52,6 +52,7 @@ size_t capillary_find_bridge_values(capillary_system *system, const capillary_br
 bool capillary_is_mean(const char *name);
 double capillary_find_mean(capillary_system *system, const char *name);
 void capillary_find_bridge_suctions(capillary_system *system, double *suction);
+void capillary_require_set_up(capillary_system *system, const char *output);
 
 /* The column of a field that outputs may show, or -1. */
 int capillary_printed_column(const capillary_layout *layout, capillary_place place,

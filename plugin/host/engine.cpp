@@ -14,6 +14,8 @@
 #include "neighbor.h"
 #include "update.h"
 
+#include <cstring>
+
 namespace LAMMPS_NS::Capillary
 {
 namespace
@@ -96,6 +98,11 @@ void Engine::look()
   scene.time_step = update->whichflag == 2 ? 0 : update->dt; // a minimization takes no time
   scene.mass_per_force = force->ftm2v;
   scene.box_volume = domain->xprd * domain->yprd * domain->zprd;
+  const double *inverse = domain->h_inv; // in Voigt's order
+  const double inverse_rows[3][3] = {
+      {inverse[0], inverse[5], inverse[4]}, {0, inverse[1], inverse[3]}, {0, 0, inverse[2]}};
+  std::memcpy(scene.box_inverse, inverse_rows, sizeof inverse_rows);
+  std::memcpy(scene.box_corner, domain->boxlo, sizeof scene.box_corner);
   check(capillary_system_look(*this, &scene));
 }
 

@@ -34,6 +34,7 @@ public:
         capillary_system_particle_values(engine, Capillary::WordList(names), cells.data()));
     for (int i = 0; i < atom->nlocal; i++)
       if (!(atom->mask[i] & groupbit)) std::fill_n(rows[i], names.size(), 0.0);
+    scale_forces({"sxx", "syy", "szz", "sxy", "sxz", "syz"});
     vector_atom = cells.data();
     array_atom = rows.data();
   }

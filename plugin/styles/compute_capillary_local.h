@@ -4,7 +4,6 @@
 #define CAPILLARY_COMPUTE_CAPILLARY_LOCAL_H
 
 #include "styles/liquid_compute.h"
-#include "styles/pair_capillary.h"
 
 #include "update.h"
 
@@ -39,7 +38,7 @@ public:
     engine.check(capillary_system_bridge_values(engine, &query, &values, &count));
     reset_table(count);
     std::copy_n(values, count * names.size(), cells.data());
-    scale_forces();
+    scale_forces({"force", "fx", "fy", "fz"});
     size_local_rows = static_cast<int>(count);
     vector_local = cells.data();
     array_local = rows.data();
@@ -47,19 +46,6 @@ public:
 
 private:
   bool without_walls = false;
-
-  // So that under hybrid/scaled a row has the force that the particles feel.
-  void scale_forces()
-  {
-    const std::optional<double> scale = PairCapillary::find(lmp)->hybrid().scale();
-    for (size_t c = 0; c < names.size() && scale != 1.0; c++) {
-      if (names[c] != "force" && names[c] != "fx" && names[c] != "fy" && names[c] != "fz") continue;
-      if (!scale)
-        arguments.fail("there is no one force while hybrid/scaled scales capillary by an "
-                       "atom-style variable; use a number or an equal-style one");
-      for (double *row : rows) row[c] *= *scale;
-    }
-  }
 };
 
 } // namespace LAMMPS_NS

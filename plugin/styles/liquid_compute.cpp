@@ -3,6 +3,7 @@
 #include "styles/liquid_compute.h"
 
 #include "styles/fix_capillary_store.h"
+#include "styles/pair_capillary.h"
 
 #include "error.h"
 #include "update.h"
@@ -39,6 +40,18 @@ void LiquidCompute::reset_table(size_t row_count)
   rows.resize(std::max<size_t>(row_count, 1));
   cells.assign(rows.size() * width, 0.0);
   for (size_t row = 0; row < rows.size(); row++) rows[row] = &cells[row * width];
+}
+
+void LiquidCompute::scale_forces(const Words &forces)
+{
+  for (size_t c = 0; c < names.size(); c++) {
+    if (std::find(forces.begin(), forces.end(), names[c]) == forces.end()) continue;
+    const std::optional<double> scale = PairCapillary::find(lmp)->hybrid().scale();
+    if (!scale)
+      arguments.fail("there is no one force while hybrid/scaled scales capillary by an "
+                     "atom-style variable; use a number or an equal-style one");
+    for (double *row : rows) row[c] *= *scale;
+  }
 }
 
 const Engine &LiquidCompute::measurable_engine(bool must_be_linked) const

@@ -32,6 +32,9 @@ protected:
   // Makes the cells zeros, with room for so many rows.
   void reset_table(size_t row_count);
 
+  // So that under hybrid/scaled these columns have the force that the particles feel.
+  void scale_forces(const Words &forces);
+
   // On all ranks. With `must_be_linked` it stops unless the bridges belong to the atoms as they
   // are.
   const Engine &measurable_engine(bool must_be_linked) const;

@@ -4,6 +4,7 @@
 
 #include "host/restrictions.h"
 #include "styles/fix_capillary_store.h"
+#include "styles/fix_capillary_vapour.h"
 #include "styles/fix_wall_capillary.h"
 
 #include "atom_vec.h"
@@ -196,6 +197,9 @@ void PairCapillary::prepare(Engine &engine)
   }
   plan.walls = walls.data();
   plan.wall_count = wall_count = walls.size();
+  FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
+  has_vapour = vapour != nullptr;
+  if (vapour) plan.vapour = vapour->join_plan();
 
   const size_t row = plan.types + 1;
   const auto keeps_dry = std::make_unique<bool[]>(row * row);
@@ -244,6 +248,12 @@ double PairCapillary::init_one(int a, int b)
 
 // ---- Reneighbouring ---------------------------------------------------------------------------
 
+bool PairCapillary::needs_new_lists()
+{
+  const FixCapillaryVapour *vapour = has_vapour ? FixCapillaryVapour::find(lmp) : nullptr;
+  return early_rebuild.is_due() || (vapour && vapour->box_has_moved());
+}
+
 void PairCapillary::fit_cutoffs(Engine &engine)
 {
   bool have_changed = false;
@@ -268,6 +278,8 @@ void PairCapillary::link(const Engine &engine)
       has_list ? describe_list(*list, weights) : capillary_neighbors{};
   engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
   for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
+  FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
+  if (vapour && vapour->is_in_plan()) vapour->divide_grid(engine);
   early_rebuild.watch(engine, weights);
   shares_bridges = comm->nprocs > 1 && single_may_be_called(lmp);
   share_bridges(engine);
@@ -288,6 +300,8 @@ PairCapillary::Walls PairCapillary::require_link(const Engine *engine) const
   Walls walls = FixWallCapillary::find_all(lmp);
   bool is_as_planned = engine && is_ready && walls.size() == wall_count;
   for (size_t k = 0; k < walls.size(); k++) is_as_planned &= walls[k]->is_in_plan_at(k);
+  const FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
+  is_as_planned &= vapour ? vapour->is_in_plan() : !has_vapour;
   if (!is_as_planned) error->all(FLERR, message);
   if (!capillary_system_is_linked(*engine)) error->one(FLERR, message);
   return walls;

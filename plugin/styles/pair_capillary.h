@@ -40,7 +40,7 @@ public:
   void read_restart_settings(FILE *file) override { read_settings(file, false); }
 
   // For the store, which gets the callbacks that pair styles lack.
-  bool needs_new_lists() { return early_rebuild.is_due(); }
+  bool needs_new_lists();
   void fit_cutoffs(Capillary::Engine &engine);
   void link(const Capillary::Engine &engine);
   void after_all_forces() { variables.remember_virial(); }
@@ -59,7 +59,7 @@ private:
   std::set<std::pair<int, int>> without_contact; // types whose contact the user has set to none
 
   bool is_ready = false, is_setting_up = false;
-  bool has_list = false, shares_bridges = false;
+  bool has_list = false, shares_bridges = false, has_vapour = false;
   size_t wall_count = 0;
   bigint last_step = -1;
 

@@ -94,8 +94,6 @@ static void a_bridge_ends_at_the_known_maximum_of_suction(void **state)
   for (int k = 0; k < 2; k++) {
     assert_true(volume_at(made, unit_spheres(gap[k]), maximum[k] * 0.998) > 0);
     assert_true(volume_at(made, unit_spheres(gap[k]), maximum[k] * 1.002) == 0);
-    const double reach = capillary_suction_reach(made.table, 1, maximum[k], 1, 1);
-    assert_true(reach >= gap[k] && reach < 1.2 * gap[k]);
   }
   destroy_inverse(made);
 }
@@ -193,10 +191,6 @@ static void check_against_search(inverse made, capillary_bridge bridge, double s
   assert_true(volume <= search_volume(made, bridge, suction - slack) * (1 + 1e-12));
   if (volume == 0) return;
   assert_true(bridge.gap <= evaluate_at(made, bridge, volume).rupture);
-  for (int larger = 1; larger <= 100; larger *= 10)
-    assert_true(bridge.gap <= capillary_suction_reach(made.table, bridge.gamma, suction,
-                                                      larger * bridge.radius1,
-                                                      larger * bridge.radius2));
 }
 
 static void every_law_agrees_with_a_search(void **state)

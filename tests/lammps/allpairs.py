@@ -3,7 +3,7 @@
 It shares no code with the plugin or the core: no neighbour lists, ranks, ghosts or tables. It is
 told where the particles are, and works out the bridges, films, forces and ledger by itself.
 
-The one exception is the suction, which humid air needs and the paper does not give. It comes from
+The one exception is the suction, which humid air and flow need and the paper does not give. It comes from
 the tables of the `capillary` command, which other tests hold against the solver.
 """
 
@@ -35,15 +35,19 @@ def particles_in(frame, label):
 class Link(namedtuple("Link", "liquid gap radius normal touching")):
     """Two bodies that could be bridged. The normal points from the first to the second."""
 
+    @property
+    def rough_gap(self):
+        return max(self.gap, 0) + self.liquid.roughness
+
     def fit(self, volume):
-        return paper.fit(self.gap, volume, paper.mean_angle(*self.liquid.angles), self.radius,
+        return paper.fit(self.rough_gap, volume, paper.mean_angle(*self.liquid.angles), self.radius,
                          self.liquid.gamma)
 
     def spanned_by(self, volume):
-        return self.gap <= self.fit(volume).rupture
+        return self.rough_gap <= self.fit(volume).rupture
 
     def as_equal_spheres(self, volume):
-        return (max(self.gap, 0), paper.volume_in_range(volume, self.radius) * self.radius ** 3,
+        return (self.rough_gap, paper.volume_in_range(volume, self.radius) * self.radius ** 3,
                 paper.mean_angle(*self.liquid.angles), self.radius, self.liquid.gamma)
 
 
@@ -73,6 +77,7 @@ class AllPairs:
         self.ledger = Counter()
         self.seen = {}  # each particle's type at the last set-up or step
         self.due = {}  # see end_run
+        self.thirst = {}  # what each particle's new contacts asked for in vain
         self.has_chosen = False  # see set_up
         self.filmed, self.wet_types, self.known_walls = set(), set(), set()
 
@@ -102,8 +107,13 @@ class AllPairs:
         self.remember_types()
         self.form(self.links, self.style.form or "contact", gift=not self.conserved)
         self.add_forces()
+        dt *= self.style.clock or 1
+        suctions = self.suctions(self.bridges) if self.style.flow else {}
+        capacities = {key: self.capacity(key, suction) for key, suction in suctions.items()}
         self.evaporate_bridges(dt)
         self.evaporate_films(dt)
+        if self.style.flow:
+            self.let_flow(suctions, capacities, self.style.flow * dt)
 
     def end_run(self, frame):
         """Bridges that the end of the last step overstretched are the next step's business."""
@@ -126,7 +136,7 @@ class AllPairs:
 
     @property
     def conserved(self):
-        needed = self.has_film or self.style.evaporation is not None
+        needed = self.has_film or self.style.evaporation is not None or self.style.flow
         return needed or self.style.liquid == "conserved"
 
     @property
@@ -224,7 +234,7 @@ class AllPairs:
             volume = link.liquid.volume * (link.radius ** 3 if self.style.scaled else 1)
             volume = min(volume, paper.V_MAX * link.radius ** 3)
             if key not in self.bridges and volume >= self.dry * link.radius ** 3:
-                if link.touching or (rule == "reach" and link.spanned_by(volume)):
+                if (link.touching or rule == "reach") and link.spanned_by(volume):
                     yield key, volume
 
     def form(self, keys, rule, gift):
@@ -232,11 +242,14 @@ class AllPairs:
         for key, volume in requests.items():
             asked.update({name: volume / len(ends(key)) for name in ends(key)})
         share = {name: 1 if gift else min(1, self.films[name] / asked[name]) for name in asked}
+        thirst = Counter()
         for key, volume in requests.items():
             link = self.links[key]
             grants = {name: share[name] * volume / len(ends(key)) for name in ends(key)}
             granted = sum(grants.values())
             if granted < self.dry * link.radius ** 3 or not link.spanned_by(granted):
+                if link.touching and self.style.flow:
+                    thirst.update({name: volume / len(ends(key)) for name in ends(key)})
                 continue
             self.bridges[key] = granted
             self.ledger["formed"] += 1
@@ -245,6 +258,7 @@ class AllPairs:
             else:
                 for name, grant in grants.items():
                     self.films[name] = max(0.0, self.films[name] - grant)
+        self.thirst.update(thirst)
 
     def add_forces(self):
         self.forces = {name: np.zeros(3) for name in self.particles}
@@ -274,12 +288,15 @@ class AllPairs:
         rate = sum(map(self.rate, ends(key))) / len(ends(key))
         return rate * self.links[key].fit(self.bridges[key]).area * dt
 
+    def suctions(self, volumes):
+        return dict(zip(volumes, command_suctions(self.links[key].as_equal_spheres(volume)
+                                                  for key, volume in volumes.items())))
+
     def drives(self, volumes):
         """Kelvin's factor on the loss of each of these bridges, were it of this volume."""
         humidity, pressure = self.style.humidity
-        suctions = command_suctions(self.links[key].as_equal_spheres(volume)
-                                    for key, volume in volumes.items())
-        return {key: exp(-suction / pressure) - humidity for key, suction in zip(volumes, suctions)}
+        return {key: exp(-suction / pressure) - humidity
+                for key, suction in self.suctions(volumes).items()}
 
     def after_humid_air(self, losses):
         """Euler's step, which ends at the law's largest volume and at an equilibrium."""
@@ -321,3 +338,41 @@ class AllPairs:
                 loss = min(film, self.rate(name) * dryness * area * dt)
                 self.films[name] -= loss
                 self.ledger["evaporated"] += loss
+
+    def capacity(self, key, suction):
+        link = self.links[key]
+        return self.bridges[key] / (abs(suction) + 5 * link.liquid.gamma / link.radius)
+
+    def wishes_on(self, name, suctions, capacities, conductance):
+        """What each of a grain's bridges, and its film (None), would take in this step."""
+        keys, film = [key for key in self.bridges if name in ends(key)], self.films[name]
+        partners = {key: (suctions[key], capacities[key]) for key in keys}
+        if self.thirst.get(name, 0) > film:
+            wishes = {key: -0.01 * self.bridges[key] for key in keys}
+            wishes[None] = self.thirst[name] - film
+        else:
+            partners.update({None: (0, inf)} if film > 0 else {})
+            weights = [min(conductance, capacity / 12) for _, capacity in partners.values()]
+            mean = np.average([p for p, _ in partners.values()], weights=weights) if weights else 0
+            wishes = {key: min(len(partners) * conductance, capacity / 2) * (suction - mean)
+                      for key, (suction, capacity) in partners.items()}
+            wishes[None] = max(wishes.get(None, 0), -film)
+        for key in keys:
+            volume, cube = self.bridges[key], self.links[key].radius ** 3
+            wishes[key] = np.clip(wishes[key], -max(volume - self.dry * cube, 0) / 4,
+                                  max(paper.V_MAX * cube - volume, 0) / 2)
+        return wishes
+
+    def let_flow(self, suctions, capacities, conductance):
+        all_wishes = {name: self.wishes_on(name, suctions, capacities, conductance)
+                      for name in self.particles}
+        self.thirst = {}
+        for name, wishes in all_wishes.items():
+            wanted = sum(wish for wish in wishes.values() if wish > 0)
+            offered = -sum(wish for wish in wishes.values() if wish < 0)
+            for key, wish in wishes.items() if wanted and offered else ():
+                change = wish * (min(wanted, offered) / (wanted if wish > 0 else offered))
+                if key:
+                    self.bridges[key] += change
+                else:
+                    self.films[name] += change

@@ -22,10 +22,15 @@ MARGIN = 0.2  # centres turn back this far from the ends of a closed axis
 
 
 class Case:
-    """`scripts` run in turn, each from the restart file of the one before."""
+    """`scripts` run in turn, each from the restart file of the one before.
 
-    def __init__(self, seed, variant, humid=False):
-        self.humid = humid
+    `features` are drawn only on request: humidity, roughness, clock, flow, instant, suction, pores
+    and vapour.
+    """
+
+    def __init__(self, seed, variant, features=""):
+        self.features = features.split()
+        self.humid = "humidity" in self.features
         self.random, self.variant, self.units = random.Random(seed), variant, variant.units
         self.scripts, self.history, self.actions = [""], [], []
         self.names = (f"item{k}" for k in itertools.count())
@@ -57,6 +62,8 @@ class Case:
         self.types = self.random.randint(1, 3)
         self.smallest = self.random.choice([1.0, 0.7, 0.4])
         self.closed = self.random.choice(["", "", "z", "z", "xz", "xyz"])
+        if "vapour" in self.features and "z" not in self.closed:
+            self.closed = "z"
         self.box = np.array([self.random.uniform(8, 9) for _ in range(3)])
         self.tilt = None if self.closed else self.maybe(0.5, self.random.uniform(-2, 2))
         self.scaled = self.chance(0.4)
@@ -90,7 +97,16 @@ class Case:
                      volume="scaled" if self.scaled else self.maybe(0.2, "absolute"),
                      dry=self.maybe(0.5, self.spread(2e-6, 5e-5)),
                      residual=evaporation and self.maybe(0.2, self.spread(1e-4, 1e-3)),
-                     humidity=self.draw_air() if self.humid else None)
+                     humidity=self.draw_air() if self.humid else None, **self.draw_transport())
+
+    def draw_transport(self):
+        draws = {"clock": lambda: {"clock": self.spread(0.3, 3)},
+                 "flow": lambda: {"flow": self.spread(1e-6, 1e-4)},
+                 "instant": lambda: {"flow": "instant"},
+                 "suction": lambda: {"suction": self.spread(5, 30)},
+                 "pores": lambda: {"pores": 1.5}}
+        return {keyword: value for name in self.features if name in draws
+                for keyword, value in draws[name]().items()}
 
     def draw_air(self):
         """Suctions are mostly 5 to 100, so that some bridges dry while others grow."""
@@ -102,13 +118,15 @@ class Case:
         return Liquid(self.spread(0.5, 2), self.random.choice([0, self.random.uniform(0, 50), 50]),
                       self.spread(1e-3, most),
                       self.maybe(0.5 * two_angles, self.random.uniform(0, 50)),
-                      self.maybe(0.3, (self.spread(0.1, 1), self.spread(1e-3, 3e-2))))
+                      self.maybe(0.3, (self.spread(0.1, 1), self.spread(1e-3, 3e-2))),
+                      self.spread(1e-3, 5e-2) if "roughness" in self.features else 0)
 
     def draw_liquids(self):
         liquids = {}
         for i, j in itertools.combinations_with_replacement(range(1, self.types + 1), 2):
             liquid = self.draw_liquid(two_angles=i != j)
-            liquids[i, j] = replace(liquid, volume=0) if j > 1 and self.chance(0.3) else liquid
+            is_dry = j > 1 and self.chance(0.3) and "pores" not in self.features
+            liquids[i, j] = replace(liquid, volume=0) if is_dry else liquid
         return liquids
 
     def begin(self):
@@ -130,6 +148,8 @@ class Case:
         self.write(f"atom_modify sort {self.variant.sort} {self.lengths(1.5)}")
         self.write("region everywhere block INF INF INF INF INF INF")
         self.tiled = False
+        if "vapour" in self.features:
+            self.write("fix air all capillary/vapour 3 4 7 1 0.02 open zhi 2")
         for axis, length in zip("xyz", self.box):
             if axis in self.closed:
                 self.write(f"fix turn{axis} all wall/reflect {axis}lo {self.lengths(MARGIN)} "

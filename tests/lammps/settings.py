@@ -52,6 +52,10 @@ class Style:
     dry: Optional[float] = None
     residual: Optional[float] = None
     humidity: Optional[tuple] = None  # h and the Kelvin pressure
+    clock: Optional[float] = None
+    flow: Union[None, float, str] = None
+    suction: Optional[float] = None  # these two only in reduced units
+    pores: Optional[float] = None
 
     @property
     def scaled(self):
@@ -59,6 +63,8 @@ class Style:
 
     def command(self, units=REDUCED):
         scales = {"evaporation": units.speed, "film": 1 if self.scaled else units.volume}
+        if isinstance(self.flow, float):
+            scales["flow"] = units.volume * units.speed / units.tension
         variables, words = [], ["pair_style capillary"]
         for name, value in vars(self).items():
             if isinstance(value, Uneven):
@@ -79,6 +85,7 @@ class Liquid:
     volume: float
     theta2: Optional[float] = None
     viscosity: Optional[tuple] = None  # mu and gap_min
+    roughness: float = 0
 
     @property
     def angles(self):
@@ -93,6 +100,8 @@ class Liquid:
         if self.viscosity:
             mu, gap_min = self.viscosity
             words.append(f"viscosity {mu * units.tension / units.speed} {gap_min * units.length}")
+        if self.roughness:
+            words.append(f"roughness {self.roughness * units.length}")
         return " ".join(words)
 
 

@@ -64,9 +64,9 @@ def assert_follows(frame, model, case):
         assert_pair_forces_cancel(frame)
 
 
-def compare(lmp, seed, humid):
+def compare(lmp, seed, features=""):
     """Holds every frame of two variants against the model."""
-    plain, other = Case(seed, PLAIN, humid), Case(seed, other_variant(seed), humid)
+    plain, other = Case(seed, PLAIN, features), Case(seed, other_variant(seed), features)
     print(plain.actions, other.variant)
     runs, other_runs = recorded_runs(lmp, plain), recorded_runs(lmp, other)
     frames, other_frames = sum(runs, []), sum(other_runs, [])
@@ -86,12 +86,36 @@ def compare(lmp, seed, humid):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_random_case_follows_the_rules_in_every_variant(lmp, seed):
-    compare(lmp, seed, humid=False)
+    compare(lmp, seed)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::10])
 def test_a_random_case_in_humid_air_follows_the_rules_in_every_variant(lmp, seed):
-    compare(lmp, seed, humid=True)
+    compare(lmp, seed, "humidity")
+
+
+@pytest.mark.parametrize("seed", SEEDS[1::7])
+@pytest.mark.parametrize("features", ["roughness clock", "roughness clock flow"])
+def test_a_random_case_with_transport_follows_the_rules_in_every_variant(lmp, seed, features):
+    compare(lmp, seed, features)
+
+
+@pytest.mark.parametrize("seed", SEEDS[2::10])
+@pytest.mark.parametrize("features", [
+    "suction roughness", "instant roughness clock", "vapour flow roughness humidity",
+    "pores vapour flow roughness clock"])
+def test_a_random_case_beyond_the_model_is_the_same_in_every_variant(lmp, seed, features):
+    """These rest on tables and solvers, which the model cannot follow to the digit."""
+    variants = PLAIN, other_variant(seed)._replace(units=REDUCED)
+    frames, others = (sum(recorded_runs(lmp, Case(seed, variant, features)), [])
+                      for variant in variants)
+    assert_ledger_closes(*frames)
+    assert_ledger_closes(*others)
+    assert len(frames) == len(others) > 10 and frames[-1].ledger.formed > 10
+    for frame, other in zip(frames, others):
+        own, its = (f.atoms["q bridges volume film"][np.argsort(f.atoms["q"])] for f in (frame, other))
+        assert (own[:, :2] == its[:, :2]).all(), f"step {frame.step}"
+        assert_close(own[:, 2:], its[:, 2:], 1e-5 if "vapour" in features else 1e-9)
 
 
 @pytest.mark.parametrize("shift", [0.01, 1])

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from .checks import assert_close, assert_follows_rules
+from .harness import ON_1_AND_3_RANKS
 from .scenes import GLIDE, packing, wet_granular
 from .settings import Liquid, Settings, Style
+from .slurries import WET_FLOOR, layer
 
 COMPONENTS = [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]
 PRESSURE = [f"c_pressure[{k}]" for k in range(1, 7)]
@@ -61,3 +63,21 @@ def test_the_virial_adds_to_that_of_the_contacts(lmp, per_atom, ranks, newton):
     assert_close(pressure(damp) - pressure(dry), virials(damp).sum(axis=0) / 8 ** 3)
     if per_atom:
         assert_close(damp.atoms[STRESS] - dry.atoms[STRESS], -virials(damp))
+
+
+@ON_1_AND_3_RANKS
+@pytest.mark.parametrize("liquid, scale", [("", 1), ("pores 2.2 saturation 0.7", 1), ("", 0.5)])
+def test_the_liquids_stress_is_that_of_stress_atom(lmp, ranks, liquid, scale):
+    """At rest, where the pores have no damping. The contacts' stress is left out."""
+    own, theirs = (" ".join(f"c_{name}[{k}]" for k in range(1, 7)) for name in ("own", "theirs"))
+    atoms = lmp.run(f"""
+        {layer()}
+        pair_style hybrid/scaled {scale} capillary {liquid}
+        pair_coeff * * capillary 1 20 0.02 roughness 0.01
+        {WET_FLOOR}
+        compute own all capillary/atom sxx syy szz sxy sxz syz
+        compute theirs all stress/atom NULL pair
+        record 0
+    """, ranks, atoms=f"{own} {theirs}").last.atoms
+    assert atoms["c_own[1]"].mean() > 1
+    assert_close(atoms[own], atoms[theirs], 1e-12)

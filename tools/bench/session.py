@@ -30,6 +30,7 @@ class Contender:
     newton: str = "off"
     skin: float = 2e-4
     gamma: float = 0.072
+    vapour: str = ""  # the arguments of fix capillary/vapour
     build: Optional[Path] = None  # if not the one that is being measured
 
 
@@ -48,7 +49,8 @@ def command_line(folders: Folders, case: Case, contender: Contender) -> list[str
         "deforms": int(bool(case.deformation)), "deformation": case.deformation + " ",
         "wet": int(bool(contender.style)), "style": contender.style + " ",
         "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin,
-        "gamma": contender.gamma}
+        "gamma": contender.gamma, "has_field": int(bool(contender.vapour)),
+        "vapour": contender.vapour + " "}
     own_lmp = (contender.build or folders.build) / "lmp"
     program = str(own_lmp) if contender.code == "lammps" else contender.code
     words = ["stdbuf", "-oL", program, "-log", "none"]

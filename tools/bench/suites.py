@@ -39,9 +39,24 @@ STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only 
     (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),
     (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), OURS),
 ]
-PROCESS_CASES = [  # the surface sinks by 0.025 radii in a grain's capillary time
-    (Case("a layer", "rest-1", is_layer=True),
-     [DRY, Contender("pores", "pores auto saturation 1 evaporation 3e-3")]),
+EXACT = "model young_laplace "
+FIELD = "12 12 21 2.5e-5 2.3e-5 open zlo 1e-3 open zhi 1e-3"  # about 20 particles to a cell
+HUMID = EXACT + EVAPORATION + " humidity 0.4 1.372e8"
+PROCESS_CASES = [
+    (Case("at rest", "rest-1"), [
+        DRY,
+        Contender("roughness", EVAPORATION, "roughness 1e-6"),
+        Contender("suction", EXACT + "suction 7500"),  # which gives V* = 1e-3 at contact
+        Contender("flow", EXACT + "flow 1e-16"),
+        Contender("flow instant", EXACT + "flow instant")]),
+    (Case("a layer", "rest-1", is_layer=True), [
+        DRY,
+        DRYING,
+        replace(DRYING, name="drying, vapour field", vapour=FIELD),
+        Contender("humid", HUMID),
+        Contender("humid, vapour field", HUMID, vapour=FIELD),
+        # Its surface sinks by 0.025 radii in a grain's capillary time.
+        Contender("pores", "pores auto saturation 1 evaporation 3e-3")]),
 ]
 BESIDE = ", other build"  # ends the names of that build's contenders
 SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres

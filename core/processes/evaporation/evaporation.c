@@ -32,8 +32,9 @@ static void check(capillary_call *call, const capillary_value *values)
 static void prepare(capillary_system *system, capillary_role *self)
 {
   system->rules.kelvin_pressure = self->values[KELVIN_PRESSURE].number;
+  system->cap_shape = self->column[CAP_SHAPE];
   system->rules.residual = self->values[RESIDUAL].number;
-  if (self->values[HUMIDITY].is_given) system->model_features |= CAPILLARY_SHAPE;
+  system->needs_suctions |= self->values[HUMIDITY].is_given;
 }
 
 /* A film that nothing wets any more is a hemisphere. */
@@ -83,10 +84,16 @@ static void evaporate_bridges(capillary_system *system, capillary_role *self,
   block->evaporation.depths = block->depths;
 }
 
-/* With pores, those dry the films, and tell how long it takes. */
+/* Otherwise the pores or the vapour field dry the films, and set how long it takes. */
+static bool dries_in_open_air(const capillary_system *system, const capillary_role *self)
+{
+  return self->values[RATE].is_given && !system->submersion.is_used &&
+         !capillary_has_vapour_field(system);
+}
+
 static void evaporate_films(capillary_system *system, capillary_role *self)
 {
-  if (!self->values[RATE].is_given || system->submersion.is_used) return;
+  if (!dries_in_open_air(system, self)) return;
   capillary_ledger ledger = {0};
   capillary_evaporate_films(&system->rules, system->evaporation, system->scene.owned,
                             system->scene.radius, system->particles.field[self->column[CAP_SHAPE]],
@@ -105,7 +112,7 @@ static double mean_depth(capillary_system *system)
 
 static void estimate_drying_time(capillary_system *system, capillary_role *self)
 {
-  if (!self->values[RATE].is_given || system->submersion.is_used) return;
+  if (!dries_in_open_air(system, self)) return;
   const bool is_humid = self->values[HUMIDITY].is_given;
   const double depth = mean_depth(system) * (1 - system->rules.humidity);
   if (depth <= 0) {

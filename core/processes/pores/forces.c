@@ -115,9 +115,9 @@ void capillary_add_face_forces(capillary_pores *pores)
   }
 }
 
-/* The part along the line of centres, without the damping, which depends on when it is asked for.
- */
-void capillary_list_face_pulls(capillary_pores *pores)
+/* For output: without the damping, which depends on when it is asked for. */
+static void visit_forces_at_rest(capillary_pores *pores,
+                                 void (*visit)(capillary_system *, const capillary_pair_force *))
 {
   static const capillary_vector at_rest = {0};
   const capillary_edges *faces = capillary_faces(pores);
@@ -129,8 +129,24 @@ void capillary_list_face_pulls(capillary_pores *pores)
     double force[3];
     find_force(&face, row, &pores->cells.at[i], &pores->cells.at[j], at_rest, at_rest, force);
     const capillary_pair_force pair = pair_force(&pores->system->scene, i, j, force);
-    const double distance = sqrt(capillary_dot(pair.separation, pair.separation));
-    if (distance > 0)
-      capillary_list_pull(pores->system, i, j, -capillary_dot(pair.separation, force) / distance);
+    visit(pores->system, &pair);
   }
+}
+
+static void list_central_part(capillary_system *system, const capillary_pair_force *pair)
+{
+  const double distance = sqrt(capillary_dot(pair->separation, pair->separation));
+  if (distance > 0)
+    capillary_list_pull(system, pair->first, pair->second,
+                        -capillary_dot(pair->separation, pair->force) / distance);
+}
+
+void capillary_list_face_pulls(capillary_pores *pores)
+{
+  visit_forces_at_rest(pores, list_central_part);
+}
+
+void capillary_add_face_virial(capillary_pores *pores)
+{
+  visit_forces_at_rest(pores, capillary_add_to_virial);
 }

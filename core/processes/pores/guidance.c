@@ -44,7 +44,8 @@ static void sum_cells(const capillary_pores *pores, double sums[SUMS])
 static void describe_drying(const capillary_pores *pores, const double sums[SUMS])
 {
   capillary_system *system = pores->system;
-  if (!capillary_keyword(system, "evaporation")->is_given) return;
+  if (!capillary_keyword(system, "evaporation")->is_given || capillary_has_vapour_field(system))
+    return;
   const double loss = sums[LOSS] * (1 - system->rules.humidity);
   if (loss <= 0) {
     capillary_log(system, "  evaporation from the pores: none at present%s",

@@ -35,13 +35,6 @@ static const capillary_field fields[PORE_FIELDS + 1] = {
     FACE("area"), FACE("area_over_distance"), FACE("permeance"), FACE("flux")};
 /* clang-format on */
 
-double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers)
-{
-  const size_t count = (size_t)system->scene.owned + system->scene.ghosts;
-  CAPILLARY_RESERVE(&system->call, *numbers, count + 1);
-  return memset(numbers->at, 0, count * sizeof(double));
-}
-
 /* ---- Before a run -------------------------------------------------------------------------- */
 
 static void check(capillary_call *call, const capillary_value *values)
@@ -88,8 +81,12 @@ static void prepare(capillary_system *system, capillary_role *self)
 
   system->uses_motion = true;
   system->start_draws_on_films |= self->values[START_SATURATION].is_given;
-  system->submersion =
-      (capillary_submersion){true, self->column[SATURATION], self->values[SUBMERGED].number};
+  system->submersion = (capillary_submersion){true,
+                                              self->column[SATURATION],
+                                              self->column[SUCTION],
+                                              self->column[COMPLIANCE],
+                                              self->column[DRYNESS],
+                                              self->values[SUBMERGED].number};
 }
 
 static double reach(const capillary_system *system, const capillary_role *self, double radius1,
@@ -154,6 +151,7 @@ STAGE(describe, capillary_describe_pores)
 STAGE(find_suctions, capillary_find_suctions)
 STAGE(add_forces, capillary_add_face_forces)
 STAGE(list_pulls, capillary_list_face_pulls)
+STAGE(add_virial, capillary_add_face_virial)
 STAGE(seep, capillary_seep)
 STAGE(evaporate, capillary_evaporate_pores)
 
@@ -164,7 +162,9 @@ static void shelter_bridges(capillary_system *system, capillary_role *self, capi
   const capillary_pore *cells = ((const capillary_pores *)self->state)->cells.at;
   const capillary_evaporation open_air = block->evaporation;
   if (!open_air.depths && open_air.depth == 0) return;
-  const double outside = 1 - system->rules.humidity; /* Kelvin's equation already allows for that */
+  /* Kelvin's equation already allows for the outside air, and a vapour field for all the rest. */
+  const double outside =
+      capillary_has_vapour_field(system) ? -HUGE_VAL : 1 - system->rules.humidity;
   for (int k = 0; k < block->count; k++) {
     const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
     const double dryness = fmin(cells[i].dryness, cells[j].dryness);
@@ -192,6 +192,7 @@ const capillary_process capillary_process_pores = {.name = "pores",
                                                    .describe = describe,
                                                    .end_run = remember_end,
                                                    .list_pulls = list_pulls,
+                                                   .add_virial = add_virial,
                                                    .sources = keep_cells_up_to_date,
                                                    .start = find_suctions,
                                                    .forces = add_forces,

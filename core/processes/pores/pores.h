@@ -93,18 +93,10 @@ static inline double *const *capillary_face_field(const capillary_pores *pores, 
   return &capillary_faces(pores)->field[pores->role->column[field]];
 }
 
-static inline double capillary_sphere_volume(double radius)
-{
-  return 4 * CAPILLARY_PI / 3 * radius * radius * radius;
-}
-
 static inline double capillary_dot(const double *a, const double *b)
 {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
-
-/* Makes an array zeros for every particle and ghost, and returns it. */
-double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers);
 
 /* envelope.c; collective. Sets the mean radius and the envelope, and keeps them if a run follows.
  */
@@ -152,6 +144,7 @@ void capillary_gather_for_faces(capillary_pores *pores); /* fills `cells`; not c
 /* forces.c */
 void capillary_add_face_forces(capillary_pores *pores);
 void capillary_list_face_pulls(capillary_pores *pores);
+void capillary_add_face_virial(capillary_pores *pores);
 
 /* seepage.c; collective. */
 void capillary_seep(capillary_pores *pores);

@@ -151,11 +151,8 @@ double capillary_liquid_at(const capillary_retention *cell, double suction)
 void capillary_fill_cell(const capillary_pores *pores, int i, double liquid)
 {
   capillary_system *system = pores->system;
-  const double lack = liquid - system->particles.field[CAPILLARY_FILM][i];
-  if (lack > 0)
-    capillary_transfer(system, CAPILLARY_SUPPLY, capillary_film_of(i), lack);
-  else
-    capillary_transfer(system, capillary_film_of(i), CAPILLARY_SUPPLY, -lack);
+  capillary_top_up(system, capillary_film_of(i),
+                   liquid - system->particles.field[CAPILLARY_FILM][i]);
 }
 
 /* ---- All cells ----------------------------------------------------------------------------- */

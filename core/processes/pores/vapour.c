@@ -72,7 +72,7 @@ void capillary_evaporate_pores(capillary_pores *pores)
   double *air_is_near = capillary_cell_field(pores, AIR_IS_NEAR);
   for (int i = 0; i < system->scene.owned; i++) {
     const double depth = evaporation.depths ? evaporation.depths[i] : evaporation.depth;
-    if (depth > 0) {
+    if (depth > 0 && !capillary_has_vapour_field(system)) {
       const cell_in_air cell = describe_cell(pores, i, length);
       film[i] = evaporate_cell(&system->rules, &cell, depth, &dryness[i]);
       if (film[i] != cell.liquid)

@@ -3,8 +3,9 @@
  * The keyword `suction`: every bridge has at once the volume that gives it this suction, as if it
  * were joined to a reservoir. The pores look the same keyword up for their cells.
  */
-#include "liquid/suction.h"
 #include "network/block.h"
+#include "processes/suction/volumes.h"
+#include "state/transfer.h"
 
 #include <stdlib.h>
 
@@ -13,68 +14,85 @@ enum { SUCTION };
 static const capillary_parameter parameters[] = {
     [SUCTION] = {"suction", CAPILLARY_MAY_VARY | CAPILLARY_READ_EARLY, 0, CAPILLARY_LARGEST}, {0}};
 
-/* A table takes a moment to make, so there is one for each model that has been used. */
-typedef struct known_table {
-  const capillary_model *model;
-  capillary_suction_table *table;
-  struct known_table *next;
-} known_table;
-
-static const capillary_suction_table *table_for(capillary_system *system, capillary_role *self,
-                                                const capillary_model *model)
-{
-  for (const known_table *known = self->state; known; known = known->next)
-    if (known->model == model) return known->table;
-  known_table *made = capillary_extend(&system->call, NULL, 0, 1, sizeof *made);
-  made->next = self->state;
-  self->state = made;
-  const capillary_status status = capillary_suction_table_create(model, &made->table);
-  if (status != CAPILLARY_OK)
-    capillary_fail(&system->call, status, "cannot prepare the volumes for suction: %s",
-                   capillary_status_text(status));
-  made->model = model;
-  return made->table;
-}
+/* A bridge is left alone while its suction is this close, which spares most of the look-ups. */
+#define CLOSE_ENOUGH 5e-4
 
 static void release(capillary_role *self)
 {
-  for (known_table *known = self->state, *next = NULL; known; known = next) {
-    next = known->next;
-    capillary_suction_table_destroy(known->table);
-    free(known);
-  }
+  capillary_free_known_tables(*(capillary_known_table **)self->state);
+  free(self->state);
 }
 
 static void prepare(capillary_system *system, capillary_role *self)
 {
-  system->model_features |= CAPILLARY_SHAPE;
-  system->volume_setter = self;
+  if (!self->state)
+    self->state = capillary_extend(&system->call, NULL, 0, 1, sizeof(capillary_known_table *));
+  system->needs_suctions = system->volumes_can_grow = true;
+  system->volume_setter = system->new_volumes = self;
 }
 
 static void find_volumes(capillary_system *system, capillary_role *self,
                          const capillary_group *group, const capillary_batch *bodies,
                          double *volume)
 {
-  if (group->liquid->gamma == 0) { /* without surface tension nothing holds a suction */
-    for (size_t k = 0; k < bodies->count; k++) volume[k] = 0;
-    return;
-  }
-  const capillary_suction_batch batch = {
-      bodies->count, group->liquid->gamma, self->values[SUCTION].number,
-      bodies->gap,   bodies->radius1,      bodies->radius2,
-      volume};
-  const capillary_status status =
-      capillary_suction_volumes(table_for(system, self, group->wetting.model), &batch);
-  if (status != CAPILLARY_OK)
-    capillary_fail(&system->call, status,
-                   "cannot find the bridges' volumes on step %lld: %s. If the motion has become "
-                   "unstable, shorten the time step",
-                   (long long)system->scene.step, capillary_status_text(status));
+  capillary_find_volumes_at(system, self->state, self->values[SUCTION].number, group, bodies,
+                            volume);
+}
 
-  const double *radius2 = bodies->radius2 ? bodies->radius2 : bodies->radius1;
-  for (size_t k = 0; k < bodies->count; k++) {
-    const double radius = capillary_mean_radius(bodies->radius1[k], radius2[k]);
-    if (volume[k] < system->rules.dry * radius * radius * radius) volume[k] = 0;
+/* The bridges of a block that have strayed from the suction. */
+typedef struct strays {
+  int place[CAPILLARY_BLOCK_SIZE];
+  capillary_lane gap, volume, radius1, radius2, force, area, rupture, pressure;
+  capillary_batch batch;
+} strays;
+
+static void find_strays(const capillary_block *block, double suction, strays *found)
+{
+  size_t count = 0;
+  for (int k = 0; k < block->count; k++) {
+    found->place[count] = k;
+    count += fabs(block->pressure[k] - suction) >= CLOSE_ENOUGH * suction;
+  }
+  for (size_t n = 0; n < count; n++) {
+    found->gap[n] = block->gap[found->place[n]];
+    found->radius1[n] = block->radius1[found->place[n]];
+    found->radius2[n] = capillary_second_radius(block, found->place[n]);
+  }
+  found->batch = (capillary_batch){.count = count,
+                                   .gamma = block->batch.gamma,
+                                   .gap = found->gap,
+                                   .volume = found->volume,
+                                   .radius1 = found->radius1,
+                                   .radius2 = block->batch.radius2 ? found->radius2 : NULL,
+                                   .force = found->force,
+                                   .area = found->area,
+                                   .rupture = found->rupture,
+                                   .pressure = found->pressure};
+}
+
+/* A bridge that can have no volume is given a gap that none spans, and so ruptures as others do. */
+static void set_volumes(capillary_system *system, capillary_role *self, capillary_block *block)
+{
+  strays found;
+  find_strays(block, self->values[SUCTION].number, &found);
+  if (found.batch.count == 0) return;
+  find_volumes(system, self, block->group, &found.batch, found.volume);
+  for (size_t n = 0; n < found.batch.count; n++) {
+    const int k = found.place[n];
+    if (found.volume[n] == 0)
+      found.gap[n] = block->gap[k] = 10 * block->radius1[k];
+    else
+      capillary_top_up(system, capillary_bridge_in(&block->group->bridges, block->start + k),
+                       found.volume[n] - block->batch.volume[k]);
+    found.volume[n] = block->batch.volume[k];
+  }
+  capillary_evaluate_for(block, &found.batch);
+  for (size_t n = 0; n < found.batch.count; n++) {
+    const int k = found.place[n];
+    block->axes.force[k] = found.force[n];
+    block->area[k] = found.area[n];
+    block->rupture[k] = found.rupture[n];
+    block->pressure[k] = found.pressure[n];
   }
 }
 
@@ -90,4 +108,5 @@ const capillary_process capillary_process_suction = {.name = "suction",
                                                      .prepare = prepare,
                                                      .release = release,
                                                      .describe = describe,
-                                                     .bridge_volumes = find_volumes};
+                                                     .bridge_volumes = find_volumes,
+                                                     .set_volumes = set_volumes};

@@ -84,7 +84,14 @@ static void add_drag(capillary_system *system, capillary_role *self, capillary_b
   const capillary_wetting wetting = wetting_of(block->group, self);
   if (wetting.viscosity == 0) return;
   capillary_sliding sliding;
-  capillary_drag(&wetting, &block->batch, sliding.normal_drag, sliding.tangential_drag);
+  capillary_batch batch = block->batch;
+  capillary_lane true_gap; /* the drag has gap_min for a roughness, but ends with the bridge */
+  if (block->gap != block->axes.gap) {
+    for (int k = 0; k < block->count; k++)
+      true_gap[k] = capillary_is_overstretched(block, k) ? block->gap[k] : block->axes.gap[k];
+    batch.gap = true_gap;
+  }
+  capillary_drag(&wetting, &batch, sliding.normal_drag, sliding.tangential_drag);
   gather_velocities(block, &sliding);
   const capillary_isa isa = capillary_model_describe(block->model)->isa;
   CAPILLARY_PICK_KERNEL(capillary_viscous_kernel, isa)(&block->axes, &sliding, block->count);

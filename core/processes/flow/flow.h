@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: MIT */
+/* Flow between bridges: what its files share. docs/transport.md has the rules. */
+#ifndef CAPILLARY_FLOW_H
+#define CAPILLARY_FLOW_H
+
+#include "network/block.h"
+#include "processes/suction/volumes.h"
+#include "state/transfer.h"
+
+/* The parameter, the account and the fields, in the order of their declarations. */
+enum { FLOW_CONDUCTANCE };
+enum { COMMON_SUCTION };
+enum { PLACE_IN_LIST, THIRST };
+
+/* What the pass over the bridges has found of one, and what it then wants of each of its grains. */
+typedef struct capillary_flowing_bridge {
+  double suction, capacity;
+  double smallest, largest; /* volume */
+  double wish[2];           /* negative for what it offers */
+} capillary_flowing_bridge;
+
+typedef struct capillary_flow {
+  capillary_system *system;
+  capillary_role *role;
+  CAPILLARY_ARRAY(capillary_flowing_bridge) bridges; /* of this step */
+  capillary_numbers partners, weight, mean_suction;  /* by particle */
+  capillary_numbers wanted, offered[CAPILLARY_MOST_CARRIED];
+  capillary_known_table *tables;
+  double common_suction; /* of `flow instant`, at the last step */
+} capillary_flow;
+
+/*
+ * Those who offer liquid and those who want it meet in a pool, and only as much moves as both sides
+ * agree on. So no limit on a single bridge or film can open the ledger.
+ */
+typedef struct capillary_pool {
+  double wanted;
+  capillary_parcel offered; /* the liquid, and what it carries */
+  double larger;            /* of the two volumes */
+} capillary_pool;
+
+/* Where a bridge or film keeps its liquid, and each amount that it carries. */
+typedef struct capillary_holding {
+  double *const *columns;
+  size_t row;
+  bool is_bridge;
+} capillary_holding;
+
+static inline double *capillary_amount(const capillary_layout *layout, capillary_holding of, int c)
+{
+  return &of.columns[of.is_bridge ? layout->carried[c].in_bridge : layout->carried[c].in_particle]
+                    [of.row];
+}
+
+/* What comes with this volume of a holding's liquid. */
+static inline double capillary_carried_in(const capillary_layout *layout, capillary_holding of,
+                                          int c, double volume)
+{
+  return c == 0 ? volume : *capillary_amount(layout, of, c) * (volume / of.columns[0][of.row]);
+}
+
+/* Adds to `change` what a wish gets from the pool, or gives to it. */
+static inline void capillary_settle_wish(const capillary_layout *layout, const capillary_pool *pool,
+                                         capillary_holding of, double wish,
+                                         capillary_parcel *change)
+{
+  if (wish == 0) return;
+  if (wish > 0) {
+    for (int c = 0; c < layout->carried_count; c++)
+      change->amount[c] += pool->offered.amount[c] * (wish / pool->larger);
+    return;
+  }
+  const double given = -wish * (pool->wanted / pool->larger);
+  for (int c = 0; c < layout->carried_count; c++)
+    change->amount[c] -= capillary_carried_in(layout, of, c, given);
+}
+
+static inline void capillary_change_holding(const capillary_layout *layout, capillary_holding of,
+                                            const capillary_parcel *change)
+{
+  for (int c = 0; c < layout->carried_count; c++) {
+    double *held = capillary_amount(layout, of, c);
+    *held = *held + change->amount[c] > 0 ? *held + change->amount[c] : 0;
+  }
+}
+
+/* exchange.c */
+void capillary_note_flowing_bridges(capillary_flow *flow, const capillary_block *block);
+void capillary_exchange_on_grains(capillary_flow *flow, double conductance); /* collective */
+
+/* instant.c; collective. */
+void capillary_level_all_suctions(capillary_flow *flow);
+
+#endif

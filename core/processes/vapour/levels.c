@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: MIT */
+/* The grid and its coarser copies: their sizes, their arrays and their ghost cells. */
+#include "processes/vapour/vapour.h"
+#include "state/ranks.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A copy with no more cells is whole on every rank, which is cheaper than its messages. */
+enum { MOST_CELLS_UNDIVIDED = 4096 };
+
+enum { ARRAYS_OF_A_LEVEL = 8, MORE_ARRAYS_OF_THE_FINEST = 5 };
+
+double capillary_cell_width(const capillary_system *system, const int cells[3], int axis)
+{
+  const double *row = system->scene.box_inverse[axis];
+  return 1 / (cells[axis] * sqrt(row[0] * row[0] + row[1] * row[1] + row[2] * row[2]));
+}
+
+/* Only the axes along which cells are about the narrowest are halved, so cells tend to cubes. */
+static bool choose_halving(const capillary_system *system, const int cells[3], bool is_halved[3])
+{
+  double narrowest = HUGE_VAL;
+  for (int axis = 0; axis < 3; axis++)
+    if (cells[axis] > 1) narrowest = fmin(narrowest, capillary_cell_width(system, cells, axis));
+  for (int axis = 0; axis < 3; axis++)
+    is_halved[axis] =
+        cells[axis] > 1 && capillary_cell_width(system, cells, axis) < 1.45 * narrowest;
+  return is_halved[0] || is_halved[1] || is_halved[2];
+}
+
+/* Sets all but the parts and the arrays, and returns the number of levels. */
+static int plan_levels(const capillary_system *system, capillary_level *levels)
+{
+  int cells[3];
+  memcpy(cells, system->vapour.cells, sizeof cells);
+  for (int count = 1;; count++, levels++) {
+    const bool is_large = (double)cells[0] * cells[1] * cells[2] > MOST_CELLS_UNDIVIDED;
+    *levels = (capillary_level){.cells = {cells[0], cells[1], cells[2]},
+                                .is_divided = system->host.ranks > 1 && (count == 1 || is_large)};
+    for (int axis = 0; axis < 3; axis++)
+      levels->is_periodic[axis] = system->scene.periodic_width[axis] > 0;
+    if (!choose_halving(system, cells, levels->is_halved)) return count;
+    for (int axis = 0; axis < 3; axis++)
+      if (levels->is_halved[axis]) cells[axis] = (cells[axis] + 1) / 2;
+  }
+}
+
+bool capillary_is_divided_level(const capillary_system *system, int level, int cells[3])
+{
+  capillary_level levels[CAPILLARY_MOST_LEVELS];
+  if (level < 0 || level >= plan_levels(system, levels)) return false;
+  memcpy(cells, levels[level].cells, sizeof levels->cells);
+  return level == 0 || levels[level].is_divided;
+}
+
+static capillary_grid_part whole_of(const int cells[3])
+{
+  return (capillary_grid_part){{0, 0, 0},
+                               {cells[0] - 1, cells[1] - 1, cells[2] - 1},
+                               {-1, -1, -1},
+                               {cells[0], cells[1], cells[2]}};
+}
+
+static void allocate(capillary_vapour_field *field, capillary_level *level)
+{
+  double count = 1;
+  for (int axis = 0; axis < 3; axis++) {
+    level->stride[axis] = (int)count;
+    count *= level->part.high[axis] - (double)level->part.low[axis] + 1;
+    if (count < 1 || count > INT_MAX)
+      capillary_fail(
+          &field->system->call, CAPILLARY_BAD_ARGUMENT,
+          "one rank's part of the vapour field has %g cells; use a coarser grid, or more ranks",
+          count);
+  }
+  level->count = (int)count;
+  double **arrays[] = {&level->conductance[0],   &level->conductance[1],
+                       &level->conductance[2],   &level->sink,
+                       &level->inverse_diagonal, &level->solution,
+                       &level->right_side,       &level->residual,
+                       &field->dryness,          &field->gas,
+                       &field->outlet,           &field->search,
+                       &field->product};
+  const size_t used = ARRAYS_OF_A_LEVEL + (level == field->levels ? MORE_ARRAYS_OF_THE_FINEST : 0);
+  double *memory =
+      capillary_extend(&field->system->call, NULL, 0, used * level->count, sizeof *memory);
+  for (size_t k = 0; k < used; k++) *arrays[k] = memory + k * level->count;
+}
+
+void capillary_free_levels(capillary_vapour_field *field)
+{
+  while (field->level_count > 0) free(field->levels[--field->level_count].conductance[0]);
+}
+
+static bool is_same_level(const capillary_level *a, const capillary_level *b)
+{
+  return !memcmp(a->cells, b->cells, sizeof a->cells) &&
+         !memcmp(&a->part, &b->part, sizeof a->part) &&
+         !memcmp(a->is_periodic, b->is_periodic, sizeof a->is_periodic);
+}
+
+/* The field has no memory of its own, so if the grid has changed, only the first guess is lost. */
+void capillary_divide_grid(capillary_vapour_field *field, const capillary_grid_part *parts)
+{
+  capillary_level wanted[CAPILLARY_MOST_LEVELS];
+  const int count = plan_levels(field->system, wanted);
+  bool is_same = count == field->level_count;
+  for (int k = 0; k < count; k++) {
+    if (wanted[k].is_divided && !parts)
+      capillary_refuse(&field->system->call,
+                       "the vapour field's grid has not been divided among the ranks");
+    wanted[k].part = wanted[k].is_divided ? parts[k] : whole_of(wanted[k].cells);
+    is_same = is_same && is_same_level(&wanted[k], &field->levels[k]);
+  }
+  if (is_same) return;
+  capillary_free_levels(field);
+  for (; field->level_count < count; field->level_count++) {
+    field->levels[field->level_count] = wanted[field->level_count];
+    allocate(field, &field->levels[field->level_count]);
+  }
+}
+
+void capillary_fail_off_grid(const capillary_vapour_field *field)
+{
+  capillary_fail(
+      &field->system->call, CAPILLARY_BAD_ARGUMENT,
+      "a particle is beyond its rank's part of the vapour field on step %lld. If the motion has "
+      "become unstable, shorten the time step; else rebuild the neighbour lists more often",
+      (long long)field->system->scene.step);
+}
+
+double capillary_humidity_in(const capillary_vapour_field *field, const int cell[3])
+{
+  const capillary_level *grid = field->levels;
+  bool is_known = field->level_count > 0;
+  for (int axis = 0; axis < 3 && is_known; axis++)
+    is_known =
+        cell[axis] >= grid->part.owned_low[axis] && cell[axis] <= grid->part.owned_high[axis];
+  return is_known ? 1 - field->dryness[capillary_index_of(grid, cell)]
+                  : field->system->rules.humidity;
+}
+
+/* ---- Ghost cells --------------------------------------------------------------------------- */
+
+void capillary_clear_cells(const capillary_level *level, double *values)
+{
+  memset(values, 0, level->count * sizeof *values);
+}
+
+static void wrap_around(const capillary_level *level, int axis, double *values)
+{
+  const int u = (axis + 1) % 3, v = (axis + 2) % 3;
+  const int step = level->stride[axis], length = level->cells[axis] * step;
+  for (int j = 1; j <= level->cells[v]; j++)
+    for (int i = 1; i <= level->cells[u]; i++) {
+      double *before_first = &values[i * level->stride[u] + j * level->stride[v]];
+      before_first[0] = before_first[length];
+      before_first[length + step] = before_first[step];
+    }
+}
+
+void capillary_copy_to_ghost_cells(const capillary_vapour_field *field, int level, double *values)
+{
+  const capillary_vapour *host = &field->system->vapour;
+  if (field->levels[level].is_divided) {
+    host->copy_to_ghosts(host->context, level, values);
+    return;
+  }
+  for (int axis = 0; axis < 3; axis++)
+    if (field->levels[level].is_periodic[axis]) wrap_around(&field->levels[level], axis, values);
+}
+
+/* A whole level gets its values from all ranks if the one above it is divided. */
+void capillary_add_to_owned_cells(const capillary_vapour_field *field, int level, double *values)
+{
+  const capillary_vapour *host = &field->system->vapour;
+  if (field->levels[level].is_divided)
+    host->add_to_owners(host->context, level, values);
+  else if (level > 0 && field->levels[level - 1].is_divided)
+    capillary_reduce(field->system, CAPILLARY_SUM, values, field->levels[level].count);
+}

@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * Solves for the dryness by conjugate gradients, with a multigrid cycle as the preconditioner. A
+ * coarse cell is the sum of up to eight fine ones. Jacobi's smoother does the same on any ranks.
+ */
+#include "processes/vapour/vapour.h"
+#include "state/ranks.h"
+
+/* The imbalance that may remain, over what the open faces would pass from a saturated box. */
+#define TOLERANCE 1e-8
+
+/* What rounding leaves, over the right side. */
+#define ROUNDING 1e-13
+
+#define DAMPING 0.8
+
+enum { SMOOTHINGS = 2, MOST_ITERATIONS = 200 };
+
+static int coarse_index(const capillary_level *fine, const int cell[3])
+{
+  const int coarse[3] = {cell[0] >> fine->is_halved[0], cell[1] >> fine->is_halved[1],
+                         cell[2] >> fine->is_halved[2]};
+  return capillary_index_of(fine + 1, coarse);
+}
+
+/* ---- The equations of each level ------------------------------------------------------------ */
+
+static void coarsen_along(capillary_vapour_field *field, int depth, int axis)
+{
+  const capillary_level *fine = &field->levels[depth], *coarse = fine + 1;
+  const bool is_halved = fine->is_halved[axis];
+  capillary_clear_cells(coarse, coarse->conductance[axis]);
+  if (coarse->cells[axis] == 1) return;
+  FOR_EACH_OWNED_CELL (at, cell, fine)
+    if (!is_halved || cell[axis] % 2 == 1 || cell[axis] == fine->cells[axis] - 1)
+      coarse->conductance[axis][coarse_index(fine, cell)] +=
+          fine->conductance[axis][at] / (is_halved ? 2 : 1);
+  capillary_add_to_owned_cells(field, depth + 1, coarse->conductance[axis]);
+  capillary_copy_to_ghost_cells(field, depth + 1, coarse->conductance[axis]);
+}
+
+void capillary_coarsen_conductances(capillary_vapour_field *field)
+{
+  for (int depth = 0; depth + 1 < field->level_count; depth++)
+    for (int axis = 0; axis < 3; axis++) coarsen_along(field, depth, axis);
+}
+
+static void sum_into_coarser(capillary_vapour_field *field, int depth, const double *values,
+                             double *sums)
+{
+  const capillary_level *fine = &field->levels[depth];
+  capillary_clear_cells(fine + 1, sums);
+  FOR_EACH_OWNED_CELL (at, cell, fine) sums[coarse_index(fine, cell)] += values[at];
+  capillary_add_to_owned_cells(field, depth + 1, sums);
+}
+
+static void find_diagonals(capillary_vapour_field *field)
+{
+  for (int depth = 0; depth < field->level_count; depth++) {
+    const capillary_level *level = &field->levels[depth];
+    if (depth > 0) sum_into_coarser(field, depth - 1, level[-1].sink, level->sink);
+    FOR_EACH_OWNED_CELL (at, cell, level) {
+      double diagonal = level->sink[at];
+      for (int axis = 0; axis < 3; axis++)
+        diagonal +=
+            level->conductance[axis][at] + level->conductance[axis][at - level->stride[axis]];
+      level->inverse_diagonal[at] = 1 / diagonal;
+    }
+  }
+}
+
+/* What leaves each cell at this dryness, which needs no ghosts yet. */
+static void apply(const capillary_vapour_field *field, int depth, double *restrict dryness,
+                  double *restrict outflow)
+{
+  const capillary_level *level = &field->levels[depth];
+  const double *x = level->conductance[0], *y = level->conductance[1], *z = level->conductance[2];
+  const int row = level->stride[1], plane = level->stride[2];
+  capillary_copy_to_ghost_cells(field, depth, dryness);
+  FOR_EACH_OWNED_CELL (at, cell, level) {
+    const double own = dryness[at];
+    outflow[at] = level->sink[at] * own + x[at] * (own - dryness[at + 1]) +
+                  x[at - 1] * (own - dryness[at - 1]) + y[at] * (own - dryness[at + row]) +
+                  y[at - row] * (own - dryness[at - row]) + z[at] * (own - dryness[at + plane]) +
+                  z[at - plane] * (own - dryness[at - plane]);
+  }
+}
+
+/* ---- The preconditioner -------------------------------------------------------------------- */
+
+static void find_residual(const capillary_vapour_field *field, int depth)
+{
+  const capillary_level *level = &field->levels[depth];
+  apply(field, depth, level->solution, level->residual);
+  FOR_EACH_OWNED_CELL (at, cell, level)
+    level->residual[at] = level->right_side[at] - level->residual[at];
+}
+
+static void smooth(const capillary_vapour_field *field, int depth)
+{
+  const capillary_level *level = &field->levels[depth];
+  apply(field, depth, level->solution, level->residual);
+  FOR_EACH_OWNED_CELL (at, cell, level)
+    level->solution[at] +=
+        DAMPING * level->inverse_diagonal[at] * (level->right_side[at] - level->residual[at]);
+}
+
+/* From the finest level's right side to an estimate of its solution. The coarsest is one cell. */
+static void run_cycle(capillary_vapour_field *field)
+{
+  const int coarsest = field->level_count - 1;
+  for (int depth = 0; depth <= coarsest; depth++) {
+    const capillary_level *level = &field->levels[depth];
+    FOR_EACH_OWNED_CELL (at, cell, level)
+      level->solution[at] =
+          (depth == coarsest ? 1 : DAMPING) * level->inverse_diagonal[at] * level->right_side[at];
+    if (depth == coarsest) break;
+    for (int k = 1; k < SMOOTHINGS; k++) smooth(field, depth);
+    find_residual(field, depth);
+    sum_into_coarser(field, depth, level->residual, level[1].right_side);
+  }
+  for (int depth = coarsest - 1; depth >= 0; depth--) {
+    const capillary_level *level = &field->levels[depth];
+    if (level[1].is_divided) capillary_copy_to_ghost_cells(field, depth + 1, level[1].solution);
+    FOR_EACH_OWNED_CELL (at, cell, level)
+      level->solution[at] += level[1].solution[coarse_index(level, cell)];
+    for (int k = 0; k < SMOOTHINGS; k++) smooth(field, depth);
+  }
+}
+
+/* ---- Conjugate gradients ------------------------------------------------------------------- */
+
+static double dot(const capillary_vapour_field *field, const double *a, const double *b)
+{
+  double sum = 0;
+  FOR_EACH_OWNED_CELL (at, cell, field->levels) sum += a[at] * b[at];
+  return capillary_reduce_one(field->system, CAPILLARY_SUM, sum);
+}
+
+/* In volumes of a step, squares could leave the range of numbers, so the norm is the plain sum. */
+static double norm(const capillary_vapour_field *field, const double *values)
+{
+  double sum = 0;
+  FOR_EACH_OWNED_CELL (at, cell, field->levels) sum += fabs(values[at]);
+  return capillary_reduce_one(field->system, CAPILLARY_SUM, sum);
+}
+
+void capillary_solve_dryness(capillary_vapour_field *field)
+{
+  const capillary_level *grid = field->levels;
+  double *residual = grid->right_side; /* which is what the cycle works on */
+  const double allowed =
+      fmax(TOLERANCE * norm(field, field->outlet), ROUNDING * norm(field, residual));
+  find_diagonals(field);
+  apply(field, 0, field->dryness, field->product);
+  FOR_EACH_OWNED_CELL (at, cell, grid) residual[at] -= field->product[at];
+
+  double last_weight = 0, left = norm(field, residual);
+  for (int iteration = 0; !(left <= allowed); iteration++, field->iterations++) {
+    if (iteration == MOST_ITERATIONS || !isfinite(left))
+      capillary_refuse(
+          &field->system->call,
+          "the vapour field has not converged on step %lld: after %d iterations its imbalance is "
+          "%g, and %g is allowed. Check the units of its numbers and of evaporation, or lower "
+          "evaporation, which need not be much faster than diffusion",
+          (long long)field->system->scene.step, iteration, left, allowed);
+    run_cycle(field);
+    const double weight = dot(field, residual, grid->solution);
+    const double kept = iteration > 0 ? weight / last_weight : 0;
+    FOR_EACH_OWNED_CELL (at, cell, grid)
+      field->search[at] = grid->solution[at] + kept * field->search[at];
+    apply(field, 0, field->search, field->product);
+    const double length = weight / dot(field, field->search, field->product);
+    FOR_EACH_OWNED_CELL (at, cell, grid) {
+      field->dryness[at] += length * field->search[at];
+      residual[at] -= length * field->product[at];
+    }
+    last_weight = weight;
+    left = norm(field, residual);
+  }
+  capillary_copy_to_ghost_cells(field, 0, field->dryness);
+}
