@@ -167,6 +167,26 @@ double capillary_scaled_volume(const capillary_block *block, int k)
   return block->batch.volume[k] / (radius * radius * radius);
 }
 
+void capillary_find_scales(const capillary_block *block, capillary_scales *restrict scales)
+{
+  const int count = block->count;
+  capillary_lane radius;
+  for (int k = 0; k < count; k++) radius[k] = capillary_block_radius(block, k);
+  for (int k = 0; k < count; k++) scales->cube[k] = radius[k] * radius[k] * radius[k];
+  if (!block->batch.pressure) return;
+
+  const double common = capillary_largest_scaled_volume(block, 0);
+  for (int k = 0; k < count; k++)
+    scales->largest[k] =
+        scales->cube[k] *
+        (block->batch.radius2 ? capillary_largest_scaled_volume(block, k) : common);
+  const double offset = 5 * block->batch.gamma;
+  for (int k = 0; k < count; k++) /* without surface tension there is no suction to even out */
+    scales->capacity[k] = offset > 0 ? block->batch.volume[k] * radius[k] /
+                                           (fabs(block->pressure[k]) * radius[k] + offset)
+                                     : 0;
+}
+
 void capillary_gather_means(const capillary_block *block, const double *per_particle,
                             capillary_lane means)
 {

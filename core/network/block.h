@@ -91,15 +91,17 @@ static inline double capillary_largest_scaled_volume(const capillary_block *bloc
   return capillary_law_volume_max(law, block->radius1[k], capillary_second_radius(block, k));
 }
 
-/*
- * The volume that changes a bridge's suction by 1, or less. At contact the suction is about
- * A / sqrt(V) - 5 gamma / R, and this is half of what that gives. The block needs its suctions.
- */
-static inline double capillary_capacity(const capillary_block *block, int k, double radius)
-{
-  const double scale = fabs(block->pressure[k]) * radius + 5 * block->batch.gamma;
-  return scale > 0 ? block->batch.volume[k] * radius / scale : 0;
-}
+typedef struct capillary_scales {
+  capillary_lane cube;    /* of the mean radius */
+  capillary_lane largest; /* volume that the law allows */
+
+  /* The volume that changes the suction by 1, or less. At contact the suction is about
+   * A / sqrt(V) - 5 gamma / R, and this is half of what that gives. */
+  capillary_lane capacity;
+} capillary_scales;
+
+/* The last two are set only if the block has its suctions. */
+void capillary_find_scales(const capillary_block *block, capillary_scales *scales);
 
 double capillary_scaled_volume(const capillary_block *block, int k);
 

@@ -317,6 +317,17 @@ static inline double capillary_rough_gap(const capillary_group *group, double ga
   return group->roughness > 0 ? (gap < 0 ? 0 : gap) + group->roughness : gap;
 }
 
+/* Unlike fmin and fmax these ignore NaN's rules, and so need no call and no branch. */
+static inline double capillary_smaller(double a, double b)
+{
+  return a < b ? a : b;
+}
+
+static inline double capillary_larger(double a, double b)
+{
+  return a > b ? a : b;
+}
+
 static inline double capillary_sphere_volume(double radius)
 {
   return 4 * CAPILLARY_PI / 3 * radius * radius * radius;

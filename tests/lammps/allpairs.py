@@ -257,7 +257,8 @@ class AllPairs:
                 self.ledger["supplied"] += granted
             else:
                 for name, grant in grants.items():
-                    self.films[name] = max(0.0, self.films[name] - grant)
+                    left = self.films[name] - grant
+                    self.films[name] = left if left > 1e-16 else 0.0  # a crumb would count in flow
         self.thirst.update(thirst)
 
     def add_forces(self):
@@ -346,7 +347,7 @@ class AllPairs:
     def wishes_on(self, name, suctions, capacities, conductance):
         """What each of a grain's bridges, and its film (None), would take in this step."""
         keys, film = [key for key in self.bridges if name in ends(key)], self.films[name]
-        partners = {key: (suctions[key], capacities[key]) for key in keys}
+        partners = {key: (suctions[key], capacities[key]) for key in suctions if name in ends(key)}
         if self.thirst.get(name, 0) > film:
             wishes = {key: -0.01 * self.bridges[key] for key in keys}
             wishes[None] = self.thirst[name] - film
@@ -357,6 +358,7 @@ class AllPairs:
             wishes = {key: min(len(partners) * conductance, capacity / 2) * (suction - mean)
                       for key, (suction, capacity) in partners.items()}
             wishes[None] = max(wishes.get(None, 0), -film)
+        wishes = {key: wish for key, wish in wishes.items() if key is None or key in keys}
         for key in keys:
             volume, cube = self.bridges[key], self.links[key].radius ** 3
             wishes[key] = np.clip(wishes[key], -max(volume - self.dry * cube, 0) / 4,

@@ -29,7 +29,6 @@ static mode mode_of(const capillary_system *system, const capillary_role *self)
   return is_instant && !system->submersion.is_used ? EVERYWHERE_AT_ONCE : ON_EACH_GRAIN;
 }
 
-/* The volume that a unit of suction moves in this step. */
 static double conductance_of(const capillary_system *system, const capillary_role *self)
 {
   const capillary_value *given = &self->values[FLOW_CONDUCTANCE];
@@ -44,7 +43,6 @@ static void prepare(capillary_system *system, capillary_role *self)
   capillary_flow *flow = self->state;
   flow->system = system;
   flow->role = self;
-  flow->bridges.count = 0;
   flow->common_suction =
       capillary_reduce_one(system, CAPILLARY_SUM, fmax(self->accounts[COMMON_SUCTION].high, 0));
   if (mode_of(system, self) == NOTHING_TO_DO) return;
@@ -72,10 +70,11 @@ static double count_limited_bridges(capillary_system *system, double conductance
     capillary_block block;
     capillary_open_block(&block, system, group, 0);
     block.batch.pressure = block.pressure;
-    while (capillary_next_block(&block))
-      for (int k = 0; k < block.count; k++)
-        count +=
-            2 * conductance > capillary_capacity(&block, k, capillary_block_radius(&block, k)) / 2;
+    while (capillary_next_block(&block)) {
+      capillary_scales scales;
+      capillary_find_scales(&block, &scales);
+      for (int k = 0; k < block.count; k++) count += 2 * conductance > scales.capacity[k] / 2;
+    }
   }
   return capillary_reduce_one(system, CAPILLARY_SUM, count);
 }
@@ -105,6 +104,12 @@ static void find_new_volumes(capillary_system *system, capillary_role *self,
   capillary_find_volumes_at(system, &flow->tables, flow->common_suction, group, bodies, volume);
 }
 
+static void start(capillary_system *system, capillary_role *self)
+{
+  if (mode_of(system, self) == ON_EACH_GRAIN && system->occasion == CAPILLARY_STEP)
+    capillary_start_exchange(self->state, conductance_of(system, self));
+}
+
 static void note_bridges(capillary_system *system, capillary_role *self, capillary_block *block)
 {
   if (mode_of(system, self) == ON_EACH_GRAIN) capillary_note_flowing_bridges(self->state, block);
@@ -117,8 +122,7 @@ static void let_flow(capillary_system *system, capillary_role *self)
                      "the time step is %g, so liquid would flow away from the higher suction; use "
                      "a time step >= 0, or leave out flow",
                      system->scene.time_step);
-  if (mode_of(system, self) == ON_EACH_GRAIN)
-    capillary_exchange_on_grains(self->state, conductance_of(system, self));
+  if (mode_of(system, self) == ON_EACH_GRAIN) capillary_exchange_on_grains(self->state);
   if (mode_of(system, self) == EVERYWHERE_AT_ONCE) capillary_level_all_suctions(self->state);
 }
 
@@ -131,5 +135,6 @@ const capillary_process capillary_process_flow = {.name = "flow",
                                                   .release = release,
                                                   .describe = describe,
                                                   .bridge_volumes = find_new_volumes,
+                                                  .start = start,
                                                   .bridge_phase_change = note_bridges,
                                                   .finish = let_flow};

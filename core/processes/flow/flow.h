@@ -12,11 +12,13 @@ enum { FLOW_CONDUCTANCE };
 enum { COMMON_SUCTION };
 enum { PLACE_IN_LIST, THIRST };
 
-/* What the pass over the bridges has found of one, and what it then wants of each of its grains. */
-typedef struct capillary_flowing_bridge {
-  double suction, capacity;
-  double smallest, largest; /* volume */
-  double wish[2];           /* negative for what it offers */
+/* What the pass over the bridges has found of one, until it gives way to the bridge's wishes. */
+typedef union capillary_flowing_bridge {
+  struct {
+    double suction, capacity;
+    double smallest, largest; /* volume */
+  };
+  double wish[2]; /* of each of its grains; negative for what it offers */
 } capillary_flowing_bridge;
 
 typedef struct capillary_flow {
@@ -25,6 +27,7 @@ typedef struct capillary_flow {
   CAPILLARY_ARRAY(capillary_flowing_bridge) bridges; /* of this step */
   capillary_numbers partners, weight, mean_suction;  /* by particle */
   capillary_numbers wanted, offered[CAPILLARY_MOST_CARRIED];
+  double conductance; /* the volume that a unit of suction moves in this step */
   capillary_known_table *tables;
   double common_suction; /* of `flow instant`, at the last step */
 } capillary_flow;
@@ -32,11 +35,13 @@ typedef struct capillary_flow {
 /*
  * Those who offer liquid and those who want it meet in a pool, and only as much moves as both sides
  * agree on. So no limit on a single bridge or film can open the ledger.
+ *
+ * A pool is closed by dividing it by its larger side. `wanted` is then the share of each offer that
+ * is taken, and `offered` what each unit of a wish gets.
  */
 typedef struct capillary_pool {
   double wanted;
   capillary_parcel offered; /* the liquid, and what it carries */
-  double larger;            /* of the two volumes */
 } capillary_pool;
 
 /* Where a bridge or film keeps its liquid, and each amount that it carries. */
@@ -59,20 +64,14 @@ static inline double capillary_carried_in(const capillary_layout *layout, capill
   return c == 0 ? volume : *capillary_amount(layout, of, c) * (volume / of.columns[0][of.row]);
 }
 
-/* Adds to `change` what a wish gets from the pool, or gives to it. */
+/* Adds to `change` what a wish gets from a closed pool, or gives to it. */
 static inline void capillary_settle_wish(const capillary_layout *layout, const capillary_pool *pool,
                                          capillary_holding of, double wish,
                                          capillary_parcel *change)
 {
-  if (wish == 0) return;
-  if (wish > 0) {
-    for (int c = 0; c < layout->carried_count; c++)
-      change->amount[c] += pool->offered.amount[c] * (wish / pool->larger);
-    return;
-  }
-  const double given = -wish * (pool->wanted / pool->larger);
-  for (int c = 0; c < layout->carried_count; c++)
-    change->amount[c] -= capillary_carried_in(layout, of, c, given);
+  for (int c = 0; c < layout->carried_count && wish != 0; c++)
+    change->amount[c] += wish > 0 ? wish * pool->offered.amount[c]
+                                  : capillary_carried_in(layout, of, c, wish * pool->wanted);
 }
 
 static inline void capillary_change_holding(const capillary_layout *layout, capillary_holding of,
@@ -85,8 +84,9 @@ static inline void capillary_change_holding(const capillary_layout *layout, capi
 }
 
 /* exchange.c */
+void capillary_start_exchange(capillary_flow *flow, double conductance);
 void capillary_note_flowing_bridges(capillary_flow *flow, const capillary_block *block);
-void capillary_exchange_on_grains(capillary_flow *flow, double conductance); /* collective */
+void capillary_exchange_on_grains(capillary_flow *flow); /* collective */
 
 /* instant.c; collective. */
 void capillary_level_all_suctions(capillary_flow *flow);

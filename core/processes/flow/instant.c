@@ -177,8 +177,11 @@ static void share_out(capillary_system *system, const sample *all, shares share)
   /* An excess that is only rounding goes to the bridges too, so that it leaves no crumbs of film.
    */
   const double excess = pool.offered.amount[0] - pool.wanted;
-  pool.larger =
+  const double larger =
       pool.wanted > 0 && excess < 1e-13 * all->liquid ? pool.wanted : pool.offered.amount[0];
+  if (larger == 0) return;
+  pool.wanted /= larger;
+  for (int c = 0; c < system->layout.carried_count; c++) pool.offered.amount[c] /= larger;
   visit_all(system, all, share, &pool, true);
 }
 

@@ -165,13 +165,14 @@ static void shelter_bridges(capillary_system *system, capillary_role *self, capi
   /* Kelvin's equation already allows for the outside air, and a vapour field for all the rest. */
   const double outside =
       capillary_has_vapour_field(system) ? -HUGE_VAL : 1 - system->rules.humidity;
+  const double inverse_outside = outside > 0 ? 1 / outside : 0;
   for (int k = 0; k < block->count; k++) {
     const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
-    const double dryness = fmin(cells[i].dryness, cells[j].dryness);
-    const double share = dryness >= outside ? 1 : dryness > 0 ? dryness / outside : 0;
-    const double emerged = 1 - fmax(cells[i].saturation, cells[j].saturation);
+    const double dryness = capillary_smaller(cells[i].dryness, cells[j].dryness);
+    const double share = dryness >= outside ? 1 : capillary_larger(dryness, 0) * inverse_outside;
+    const double emerged = 1 - capillary_larger(cells[i].saturation, cells[j].saturation);
     block->depths[k] =
-        fmin(share, emerged) * (open_air.depths ? open_air.depths[k] : open_air.depth);
+        capillary_smaller(share, emerged) * (open_air.depths ? open_air.depths[k] : open_air.depth);
   }
   block->evaporation.depths = block->depths;
 }

@@ -11,11 +11,6 @@
 /* Air passes on from a cell that is less full than this. */
 #define AIR_PASSES_BELOW 0.5
 
-static double smaller(double a, double b)
-{
-  return a < b ? a : b;
-}
-
 /* The step of the liquid's clock over its viscosity, which is endless without one. */
 static double fluidity_of(const capillary_pores *pores)
 {
@@ -32,15 +27,16 @@ static double find_flux(const capillary_pore *a, const capillary_pore *b, double
                         double wanted, double last_flux)
 {
   const double drive = b->suction - a->suction;
-  const double upstream = drive > 0 ? a->saturation : b->saturation;
-  const double stable = area_over_distance * smaller(a->mobility, b->mobility);
+  const double stable = area_over_distance * capillary_smaller(a->mobility, b->mobility);
+  const double upstream =
+      a->saturation == b->saturation || drive > 0 ? a->saturation : b->saturation;
   const double conductance =
-      smaller(wanted * upstream * upstream * upstream, MOST_ACCELERATION * stable);
+      capillary_smaller(wanted * upstream * upstream * upstream, MOST_ACCELERATION * stable);
   const double flux = conductance <= stable
                           ? conductance * drive
                           : (1 - stable / conductance) * last_flux + stable * drive;
-  return flux > 0 ? smaller(flux, area_over_distance * a->most_outflow)
-                  : -smaller(-flux, area_over_distance * b->most_outflow);
+  return capillary_larger(capillary_smaller(flux, area_over_distance * a->most_outflow),
+                          -area_over_distance * b->most_outflow);
 }
 
 static void move_liquid(capillary_pores *pores)
@@ -105,9 +101,9 @@ double capillary_share_of_capped_faces(capillary_pores *pores)
   double counts[2] = {0, 0};
   for (size_t row = 0; row < faces->count; row++) {
     if ((faces->flags[row] & CAPILLARY_ENDED) || faces->partner[row] < 0) continue;
-    const double stable =
-        capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] *
-        smaller(cells[faces->ends[row].first].mobility, cells[faces->ends[row].second].mobility);
+    const double stable = capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] *
+                          capillary_smaller(cells[faces->ends[row].first].mobility,
+                                            cells[faces->ends[row].second].mobility);
     counts[0] += capillary_face_field(pores, PERMEANCE)[0][row] * fluidity_of(pores) >
                  MOST_ACCELERATION * stable;
     counts[1]++;

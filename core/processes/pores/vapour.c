@@ -4,6 +4,7 @@
  * drier neighbours. A cell that cannot meet that demand passes it on by becoming drier itself, so
  * vapour diffuses inwards through the cells that have dried.
  */
+#include "liquid/kelvin.h"
 #include "processes/pores/pores.h"
 #include "state/transfer.h"
 
@@ -16,13 +17,6 @@ typedef struct cell_in_air {
   double openness; /* the area through which it feels drier air */
   double dryness;  /* of that air, on average */
 } cell_in_air;
-
-/* Kelvin's equation: the air over a meniscus is this much drier than over flat water. The limit
- * keeps a cell that is squeezed hard from overflowing the number. */
-static double dryness_over_liquid(const capillary_rules *rules, double suction)
-{
-  return rules->kelvin_pressure > 0 ? -expm1(fmin(-suction / rules->kelvin_pressure, 1)) : 0;
-}
 
 /* The liquid that the cell tends to. It condenses only until it is full. */
 static double liquid_in_balance(const capillary_rules *rules, const cell_in_air *cell)
@@ -38,7 +32,7 @@ static double liquid_in_balance(const capillary_rules *rules, const cell_in_air 
 static double evaporate_cell(const capillary_rules *rules, const cell_in_air *cell, double depth,
                              double *dryness)
 {
-  const double own = dryness_over_liquid(rules, cell->suction);
+  const double own = capillary_dryness_over_liquid(rules, cell->suction);
   const double capacity = depth * cell->openness, demand = capacity * (cell->dryness - own);
   const double possible = cell->liquid - liquid_in_balance(rules, cell);
   const double loss =

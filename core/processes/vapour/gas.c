@@ -14,65 +14,84 @@
 /* Until it is measured, `gas` collects the volumes of all that is not gas. */
 void capillary_empty_grid(capillary_vapour_field *field)
 {
-  const capillary_system *system = field->system;
-  for (int axis = 0; axis < 3; axis++)
-    for (int k = 0; k < 3; k++)
-      field->to_cells[axis][k] = system->scene.box_inverse[axis][k] * system->vapour.cells[axis];
-  capillary_clear_cells(field->levels, field->gas);
+  const capillary_level *grid = field->levels;
+  capillary_map_axes(field);
+  capillary_clear_cells(grid, field->gas);
+  capillary_clear_cells(grid, grid->sink);
+  capillary_clear_cells(grid, grid->right_side);
   field->sources.count = 0;
+  field->may_run_short = false;
 }
 
-/* What a particle covers of one axis, in units of cells. */
+/* The cells that a particle covers along one axis, and its shares in the first, last and others. */
 typedef struct extent {
-  double low, high;
-  int first, last;
+  const int *offsets;
+  int last;
+  double in_first, in_last, in_others;
 } extent;
 
-static double overlap(extent of, int cell)
+/* An extent always has two cells or more, of which the last may get nothing, to spare a branch. */
+static inline extent extent_of(const capillary_vapour_field *field, int axis, double place,
+                               double half)
 {
-  return (cell == of.last ? of.high : cell + 1) - (cell == of.first ? of.low : cell);
+  const capillary_axis_map *map = &field->maps[axis];
+  const double low = place - half * map->cells_a_length, high = place + half * map->cells_a_length;
+  if (!(low >= 0 && high + 1 < map->end)) capillary_fail_off_grid(field);
+  const int first = (int)low, last = (int)high > first ? (int)high : first + 1;
+  const double in_others = 1 / (high - low),
+               in_last = (fabs(high - last) + (high - last)) / 2 * in_others;
+  return (extent){map->offsets.at + first, last - first,
+                  1 - in_last - (last - first - 1) * in_others, in_last, in_others};
+}
+
+static inline double share_in(const extent *of, int cell)
+{
+  return cell == 0 ? of->in_first : cell == of->last ? of->in_last : of->in_others;
+}
+
+static inline void spread(double *cells, const extent along[3], int last_x, int last_y, int last_z,
+                          double volume)
+{
+  for (int z = 0; z <= last_z; z++)
+    for (int y = 0; y <= last_y; y++) {
+      double *row = cells + along[2].offsets[z] + along[1].offsets[y];
+      const double in_row = volume * share_in(&along[2], z) * share_in(&along[1], y);
+      for (int x = 0; x <= last_x; x++) row[along[0].offsets[x]] += in_row * share_in(&along[0], x);
+    }
 }
 
 /* Over the particle's bounding cube, so that cells narrower than a grain see the mean porosity. */
-static void spread_particle(capillary_vapour_field *field, int i, const double cells_a_length[3])
+static void spread_particle(capillary_vapour_field *field, int i)
 {
   const capillary_system *system = field->system;
   const double radius = system->scene.radius[i];
   const double volume =
       capillary_sphere_volume(radius) + system->particles.field[CAPILLARY_FILM][i];
   const double half = volume > 8 * radius * radius * radius ? cbrt(volume) / 2 : radius;
-  double place[3], covered = 1;
-  capillary_place_in_grid(field, system->scene.x[i], place);
-  extent along[3];
-  field->cell_of_particle.at[i] = 0;
+  double place[3];
+  int own = 0;
   for (int axis = 0; axis < 3; axis++) {
-    const double low = place[axis] - half * cells_a_length[axis],
-                 high = place[axis] + half * cells_a_length[axis];
-    along[axis] =
-        (extent){low, high, capillary_cell_at(field, low), capillary_cell_at(field, high)};
-    covered *= high - low;
-    field->cell_of_particle.at[i] +=
-        capillary_offset_of(field, axis, capillary_cell_at(field, place[axis]));
+    place[axis] = capillary_place_on(&field->maps[axis], system->scene.x[i]);
+    own += capillary_offset_at(field, axis, place[axis]);
   }
-  if (covered == 0) return;
-  for (int z = along[2].first; z <= along[2].last; z++)
-    for (int y = along[1].first; y <= along[1].last; y++) {
-      double *row =
-          field->gas + capillary_offset_of(field, 2, z) + capillary_offset_of(field, 1, y);
-      const double in_row = volume / covered * overlap(along[2], z) * overlap(along[1], y);
-      for (int x = along[0].first; x <= along[0].last; x++)
-        row[capillary_offset_of(field, 0, x)] += in_row * overlap(along[0], x);
-    }
+  field->cell_of_particle.at[i] = own;
+  if (half * field->maps[0].cells_a_length < 1e-9) { /* too small to have an extent */
+    field->gas[own] += volume;
+    return;
+  }
+  const extent along[3] = {extent_of(field, 0, place[0], half), extent_of(field, 1, place[1], half),
+                           extent_of(field, 2, place[2], half)};
+  if (along[0].last + along[1].last + along[2].last == 3) /* the usual case, which then unrolls */
+    spread(field->gas, along, 1, 1, 1, volume);
+  else
+    spread(field->gas, along, along[0].last, along[1].last, along[2].last, volume);
 }
 
 static void find_gas_shares(capillary_vapour_field *field, double cell_volume)
 {
   capillary_system *system = field->system;
-  double cells_a_length[3];
-  for (int axis = 0; axis < 3; axis++)
-    cells_a_length[axis] = 1 / capillary_cell_width(system, system->vapour.cells, axis);
   CAPILLARY_RESERVE(&system->call, field->cell_of_particle, system->scene.owned);
-  for (int i = 0; i < system->scene.owned; i++) spread_particle(field, i, cells_a_length);
+  for (int i = 0; i < system->scene.owned; i++) spread_particle(field, i);
   capillary_add_to_owned_cells(field, 0, field->gas);
   FOR_EACH_OWNED_CELL (at, cell, field->levels)
     field->gas[at] = fmax(1 - field->gas[at] / cell_volume, LEAST_GAS);
@@ -123,16 +142,13 @@ int capillary_gas_beyond(const capillary_vapour_field *field, int i, double dist
 {
   const int own = field->cell_of_particle.at[i];
   int best = own;
-  double place[3];
-  capillary_place_in_grid(field, field->system->scene.x[i], place);
   for (int axis = 0; axis < 3 && field->gas[best] < OPEN_AIR; axis++) {
-    const int from = capillary_cell_at(field, place[axis]);
-    const int base = own - capillary_offset_of(field, axis, from);
-    const int most =
-        1 + (int)(distance / capillary_cell_width(field->system, field->levels->cells, axis));
+    const double from = capillary_place_on(&field->maps[axis], field->system->scene.x[i]);
+    const int base = own - capillary_offset_at(field, axis, from);
+    const int most = 1 + (int)(distance * field->maps[axis].cells_a_length);
     for (int steps = 1; steps <= most && field->gas[best] < OPEN_AIR; steps++)
       for (int way = -1; way <= 1; way += 2) {
-        const int other = base + capillary_offset_of(field, axis, from + way * steps);
+        const int other = base + capillary_offset_at(field, axis, from + way * steps);
         if (field->gas[other] > field->gas[best] + CLEARLY_MORE_GAS) best = other;
       }
   }

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The grid and its coarser copies: their sizes, their arrays and their ghost cells. */
+#include "network/reach.h"
 #include "processes/vapour/vapour.h"
 #include "state/ranks.h"
 
@@ -10,7 +11,7 @@
 /* A copy with no more cells is whole on every rank, which is cheaper than its messages. */
 enum { MOST_CELLS_UNDIVIDED = 4096 };
 
-enum { ARRAYS_OF_A_LEVEL = 8, MORE_ARRAYS_OF_THE_FINEST = 5 };
+enum { ARRAYS_OF_A_LEVEL = 8, MORE_ARRAYS_OF_THE_FINEST = 6 };
 
 double capillary_cell_width(const capillary_system *system, const int cells[3], int axis)
 {
@@ -82,7 +83,7 @@ static void allocate(capillary_vapour_field *field, capillary_level *level)
                        &level->right_side,       &level->residual,
                        &field->dryness,          &field->gas,
                        &field->outlet,           &field->search,
-                       &field->product};
+                       &field->product,          &field->assumed};
   const size_t used = ARRAYS_OF_A_LEVEL + (level == field->levels ? MORE_ARRAYS_OF_THE_FINEST : 0);
   double *memory =
       capillary_extend(&field->system->call, NULL, 0, used * level->count, sizeof *memory);
@@ -120,6 +121,43 @@ void capillary_divide_grid(capillary_vapour_field *field, const capillary_grid_p
     field->levels[field->level_count] = wanted[field->level_count];
     allocate(field, &field->levels[field->level_count]);
   }
+}
+
+/* Beyond a closed boundary is its last cell, and beyond a periodic one a ghost or else the image.
+ */
+static void map_axis(capillary_vapour_field *field, int axis, double reach)
+{
+  const capillary_scene *scene = &field->system->scene;
+  const capillary_level *grid = field->levels;
+  capillary_axis_map *map = &field->maps[axis];
+  const int count = grid->cells[axis], low = grid->part.low[axis], high = grid->part.high[axis];
+  map->cells_a_length = 1 / capillary_cell_width(field->system, grid->cells, axis);
+  const int margin = 2 + (int)fmin(reach * map->cells_a_length, 1e6);
+  const bool has_ghosts = grid->is_divided && grid->is_periodic[axis];
+  const int first = has_ghosts || low > 0 ? low : -margin;
+  const int last = has_ghosts || high < count - 1 ? high : count - 1 + margin;
+  map->origin = -first;
+  for (int k = 0; k < 3; k++) {
+    map->slope[k] = scene->box_inverse[axis][k] * count;
+    map->origin -= map->slope[k] * scene->box_corner[k];
+  }
+  map->end = last - first + 1;
+  CAPILLARY_RESERVE(&field->system->call, map->offsets, last - first + 1);
+  for (int cell = first; cell <= last; cell++) {
+    const int inside = cell < 0 ? 0 : cell < count ? cell : count - 1;
+    const int stored = has_ghosts                ? cell
+                       : grid->is_periodic[axis] ? (cell % count + count) % count
+                                                 : inside;
+    map->offsets.at[cell - first] = (stored - low) * grid->stride[axis];
+  }
+}
+
+void capillary_map_axes(capillary_vapour_field *field)
+{
+  const capillary_system *system = field->system;
+  double reach = 2 * capillary_largest_bound(system);
+  for (size_t k = 0; k < system->cutoffs.count; k++) reach = fmax(reach, system->cutoffs.at[k]);
+  for (int axis = 0; axis < 3; axis++) map_axis(field, axis, 2 * reach + system->scene.skin);
 }
 
 void capillary_fail_off_grid(const capillary_vapour_field *field)

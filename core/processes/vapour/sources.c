@@ -3,11 +3,14 @@
  * Bridges, films and open pores as sources of vapour. Evaporation is usually far faster than
  * diffusion, so it is implicit: the field is solved together with what each source loses.
  */
+#include "liquid/kelvin.h"
 #include "network/block.h"
 #include "network/ending.h"
 #include "processes/pores/pores.h"
 #include "processes/vapour/vapour.h"
 #include "state/transfer.h"
+
+#include <string.h>
 
 /* The field is solved again while it assumes losses that are wrong by more than this, in all. */
 #define MISMATCH 1e-3
@@ -16,63 +19,78 @@ enum { MOST_ROUNDS = 10 };
 /* In humid air, a source that loses less than this share of itself cannot pass its equilibrium. */
 #define SAFE_SHARE 0.5
 
-static double clamp(double value, double low, double high)
+static inline double clamp(double value, double low, double high)
 {
-  return value < low ? low : value > high ? high : value;
+  return capillary_smaller(capillary_larger(value, low), high);
 }
 
 /*
  * `exchange` is that of a flat surface. Under Kelvin's equation the dryness over the liquid rises
  * as it is lost, by the suction that `capacity` gives, which slows it.
  */
-static capillary_source source_at(const capillary_rules *rules, int cell, double exchange,
-                                  double suction, double capacity)
+static inline void apply_kelvin(const capillary_rules *rules, capillary_source *source,
+                                double suction, double capacity)
 {
-  capillary_source source = {.cell = cell, .exchange = exchange};
-  if (rules->kelvin_pressure == 0 || exchange == 0 || capacity == 0) return source;
-  source.dryness = -expm1(fmin(-suction / rules->kelvin_pressure, 1));
+  if (source->exchange == 0 || capacity == 0) return;
+  source->dryness = capillary_dryness_over_liquid(rules, suction);
   const double most = capacity * rules->kelvin_pressure;
-  source.exchange = exchange * (most / (most + exchange * (1 - source.dryness)));
-  return source;
+  source->exchange *= most / (most + source->exchange * (1 - source->dryness));
 }
 
-static void add_source(capillary_vapour_field *field, capillary_source source)
+/* The first solution takes every source that has anything to give as unlimited. */
+static inline void add_source(capillary_vapour_field *field, capillary_source source)
 {
-  source.is_limited = source.most_loss == 0;
-  CAPILLARY_PUSH(&field->system->call, field->sources, source);
+  const double exchange = source.most_loss > 0 ? source.exchange : 0;
+  field->levels->sink[source.cell] += exchange;
+  field->levels->right_side[source.cell] += exchange * source.dryness;
+  field->may_run_short |=
+      (source.exchange > source.most_loss) | (source.exchange * source.dryness > source.most_gain);
+  field->sources.at[field->sources.count++] = source;
 }
 
 /* ---- The three kinds ----------------------------------------------------------------------- */
 
-/* Each bridge gets its place in the list, because the rows change when other bridges end. */
-void capillary_list_bridge_sources(capillary_vapour_field *field, const capillary_block *block)
+/* A bridge is at the middle of its two centres, or at a wall at its particle's. */
+static void find_cells(const capillary_vapour_field *field, const capillary_block *block,
+                       int *restrict cells)
 {
-  const capillary_rules *rules = &field->system->rules;
   const capillary_axes *axes = &block->axes;
-  const capillary_evaporation air = block->evaporation;
   const double to_middle = block->group->wall ? 0 : 0.5;
-  const bool is_humid = rules->kelvin_pressure > 0;
-  double *place =
-      block->group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]] + block->start;
   for (int k = 0; k < block->count; k++) {
     const double *x = block->first.x[block->ends[k].first];
     const double middle[3] = {x[0] - to_middle * axes->dx[k], x[1] - to_middle * axes->dy[k],
                               x[2] - to_middle * axes->dz[k]};
-    if (capillary_is_overstretched(block, k)) continue; /* it is about to end */
-    const double radius = capillary_block_radius(block, k), cube = radius * radius * radius,
-                 volume = block->batch.volume[k];
-    capillary_source source = source_at(rules, capillary_index_at(field, middle),
-                                        (air.depths ? air.depths[k] : air.depth) * block->area[k],
-                                        is_humid ? block->pressure[k] : 0,
-                                        is_humid ? capillary_capacity(block, k, radius) : 0);
-    source.most_loss =
-        clamp(volume - rules->residual * cube, 0, is_humid ? SAFE_SHARE * volume : volume);
-    if (is_humid)
-      source.most_gain =
-          clamp(capillary_largest_scaled_volume(block, k) * cube - volume, 0, volume);
-    source.smallest = rules->dry * cube;
+    cells[k] = capillary_is_overstretched(block, k) ? -1 : capillary_index_at(field, middle);
+  }
+}
+
+/* Each bridge gets its place in the list, because the rows change when other bridges end. */
+void capillary_list_bridge_sources(capillary_vapour_field *field, const capillary_block *block)
+{
+  const capillary_rules rules = field->system->rules;
+  const capillary_evaporation air = block->evaporation;
+  double *place =
+      block->group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]] + block->start;
+  CAPILLARY_RESERVE(&field->system->call, field->sources, field->sources.count + block->count);
+  int cells[CAPILLARY_BLOCK_SIZE];
+  find_cells(field, block, cells);
+  capillary_scales scales;
+  capillary_find_scales(block, &scales);
+  for (int k = 0; k < block->count; k++) {
+    if (cells[k] < 0) continue; /* it is about to end */
+    const double volume = block->batch.volume[k];
+    capillary_source source = {
+        .cell = cells[k],
+        .exchange = (air.depths ? air.depths[k] : air.depth) * block->area[k],
+        .most_loss = clamp(volume - rules.residual * scales.cube[k], 0, volume),
+        .smallest = rules.dry * scales.cube[k]};
+    if (rules.kelvin_pressure > 0) {
+      apply_kelvin(&rules, &source, block->pressure[k], scales.capacity[k]);
+      source.most_loss = clamp(source.most_loss, 0, SAFE_SHARE * volume);
+      source.most_gain = clamp(scales.largest[k] - volume, 0, volume);
+    }
     field->gas[source.cell] += volume;
-    if (block->exerts) place[k] = (double)field->sources.count;
+    if (block->exerts) place[k] = (double)(int64_t)field->sources.count;
     add_source(field, source);
   }
 }
@@ -105,10 +123,10 @@ static capillary_source pore_source(const capillary_vapour_field *field,
                scale = fmax(suction, cell.entry_suction);
   const int place = cell.is_open && exposed > 0 ? capillary_gas_beyond(field, i, pores->ball.at[i])
                                                 : field->cell_of_particle.at[i];
-  capillary_source source = source_at(&system->rules, place, depth * area, suction,
-                                      scale > 0 ? cell.exponent * held / (2 * scale) : 0);
-  source.most_loss = liquid;
+  capillary_source source = {.cell = place, .exchange = depth * area, .most_loss = liquid};
   if (system->rules.kelvin_pressure == 0) return source;
+  apply_kelvin(&system->rules, &source, suction,
+               scale > 0 ? cell.exponent * held / (2 * scale) : 0);
   source.most_loss = fmin(liquid, SAFE_SHARE * held);
   source.most_gain = clamp(capillary_liquid_at(&cell, cell.entry_suction) - liquid, 0, held);
   return source;
@@ -132,45 +150,72 @@ static void list_film_sources(capillary_vapour_field *field)
         pores ? pore_source(field, pores, i, depth) : film_source(field, i, depth);
     if (source.exchange == 0) continue;
     field->source_of_film.at[i] = (int)field->sources.count;
+    CAPILLARY_RESERVE(&system->call, field->sources, field->sources.count + 1);
     add_source(field, source);
   }
 }
 
 /* ---- Sources and field together ------------------------------------------------------------- */
 
-static void gather_sources(capillary_vapour_field *field)
+static inline double demand_at(const capillary_source *source, const double *dryness)
+{
+  return source->exchange * (dryness[source->cell] - source->dryness);
+}
+
+static inline double loss_at(const capillary_source *source, const double *dryness)
+{
+  return clamp(demand_at(source, dryness), -source->most_gain, source->most_loss);
+}
+
+/* A flat surface can only seem to condense, in a solution that is still too humid. */
+static bool is_limited_at(const capillary_source *source, const double *dryness)
+{
+  const double demand = demand_at(source, dryness);
+  return demand > source->most_loss || (demand < -source->most_gain && source->dryness > 0);
+}
+
+/* A source that has reached a limit in the last solution counts as giving just that. */
+static void gather_sources_again(capillary_vapour_field *field)
 {
   const capillary_level *grid = field->levels;
+  memcpy(field->assumed, field->dryness, grid->count * sizeof(double));
   capillary_clear_cells(grid, grid->sink);
   capillary_clear_cells(grid, grid->right_side);
-  for (const capillary_source *source = field->sources.at;
-       source < field->sources.at + field->sources.count; source++) {
-    grid->sink[source->cell] += source->is_limited ? 0 : source->exchange;
+  for (size_t k = 0; k < field->sources.count; k++) {
+    const capillary_source *source = &field->sources.at[k];
+    const bool is_limited = is_limited_at(source, field->assumed);
+    grid->sink[source->cell] += is_limited ? 0 : source->exchange;
     grid->right_side[source->cell] +=
-        source->is_limited ? -source->loss : source->exchange * source->dryness;
+        is_limited ? -loss_at(source, field->assumed) : source->exchange * source->dryness;
   }
+}
+
+static void solve(capillary_vapour_field *field)
+{
+  const capillary_level *grid = field->levels;
   capillary_add_to_owned_cells(field, 0, grid->sink);
   capillary_add_to_owned_cells(field, 0, grid->right_side);
   FOR_EACH_OWNED_CELL (at, cell, grid) {
     grid->sink[at] += field->outlet[at];
     grid->right_side[at] += field->outlet[at] * (1 - field->system->rules.humidity);
   }
+  capillary_solve_dryness(field);
 }
 
-/* Sets each source's loss, and returns the share of them all that the field has got wrong. */
-static double find_losses(capillary_vapour_field *field)
+/* The share of all losses that the last solution has got wrong. */
+static double find_mismatch(const capillary_vapour_field *field, bool is_first_round)
 {
-  double sums[2] = {0, 0}; /* the error, and the losses that the field assumed */
-  for (capillary_source *source = field->sources.at;
-       source < field->sources.at + field->sources.count; source++) {
-    const double demand = source->exchange * (field->dryness[source->cell] - source->dryness);
-    const double assumed = source->is_limited ? source->loss : demand;
-    source->loss = clamp(demand, -source->most_gain, source->most_loss);
-    source->is_limited =
-        demand > source->most_loss || (demand < -source->most_gain && source->dryness > 0);
-    sums[0] += fabs(source->loss - assumed);
-    sums[1] += fabs(assumed);
+  double error = 0, total = 0;
+  for (size_t k = 0; k < field->sources.count; k++) {
+    const capillary_source *source = &field->sources.at[k];
+    double assumed = demand_at(source, field->dryness);
+    if (is_first_round && source->most_loss == 0) assumed = 0;
+    if (!is_first_round && is_limited_at(source, field->assumed))
+      assumed = loss_at(source, field->assumed);
+    error += fabs(loss_at(source, field->dryness) - assumed);
+    total += fabs(assumed);
   }
+  double sums[2] = {error, total};
   capillary_reduce(field->system, CAPILLARY_SUM, sums, 2);
   return sums[0] > sums[1] ? 1 : sums[0] > 0 ? sums[0] / sums[1] : 0;
 }
@@ -180,13 +225,14 @@ void capillary_balance_sources(capillary_vapour_field *field)
   capillary_system *system = field->system;
   capillary_measure_gas(field);
   list_film_sources(field);
-  CAPILLARY_RESERVE(&system->call, field->sources, 1); /* so that it has an address */
   field->iterations = 0;
-  double mismatch = 1;
-  for (int round = 0; round < MOST_ROUNDS && mismatch > MISMATCH; round++) {
-    gather_sources(field);
-    capillary_solve_dryness(field);
-    mismatch = find_losses(field);
+  solve(field);
+  const bool may_run_short = capillary_reduce_one(system, CAPILLARY_MAX, field->may_run_short) != 0;
+  double mismatch = may_run_short ? find_mismatch(field, true) : 0;
+  for (int round = 1; round < MOST_ROUNDS && mismatch > MISMATCH; round++) {
+    gather_sources_again(field);
+    solve(field);
+    mismatch = find_mismatch(field, false);
   }
   if (mismatch > 100 * MISMATCH)
     capillary_warn(system, "A step is too long for the vapour field to follow the drying, which is "
@@ -198,25 +244,27 @@ void capillary_balance_sources(capillary_vapour_field *field)
 
 /* ---- Losses -------------------------------------------------------------------------------- */
 
-/* The ledger gets the change of the number itself, so that rounding cannot open it. */
-static void lose(capillary_system *system, double *liquid, double left)
-{
-  capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], *liquid - left);
-  *liquid = left;
-}
-
+/* The ledger gets the change of each number itself, so that rounding cannot open it. */
 static void take_from_bridges(capillary_vapour_field *field, capillary_group *group)
 {
   capillary_system *system = field->system;
   double *place = group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]];
   double *volume = group->bridges.field[CAPILLARY_BRIDGE_VOLUME];
-  for (size_t row = 0; row < group->bridges.count; row++) {
-    const capillary_source *source = &field->sources.at[(size_t)place[row]];
-    place[row] = 0; /* restart files would keep it */
-    const double left = volume[row] - source->loss;
-    const bool dries_out = source->loss > 0 && left < source->smallest;
-    lose(system, &volume[row], dries_out ? 0 : left);
-    if (dries_out) CAPILLARY_PUSH(&system->call, system->ending, row);
+  for (size_t start = 0; start < group->bridges.count; start += CAPILLARY_BLOCK_SIZE) {
+    double lost = 0;
+    for (size_t row = start; row < start + CAPILLARY_BLOCK_SIZE && row < group->bridges.count;
+         row++) {
+      const capillary_source *source = &field->sources.at[(int64_t)place[row]];
+      place[row] = 0; /* restart files would keep it */
+      double left = volume[row] - loss_at(source, field->dryness);
+      if (left < source->smallest && left < volume[row]) {
+        left = 0;
+        CAPILLARY_PUSH(&system->call, system->ending, row);
+      }
+      lost += volume[row] - left;
+      volume[row] = left;
+    }
+    capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], lost);
   }
   system->accounts[CAPILLARY_DRIED].high += (double)system->ending.count;
   capillary_end_listed_bridges(system, group);
@@ -226,9 +274,13 @@ void capillary_take_losses(capillary_vapour_field *field)
 {
   capillary_system *system = field->system;
   double *film = system->particles.field[CAPILLARY_FILM];
-  for (int i = 0; i < system->scene.owned; i++)
-    if (field->source_of_film.at[i] >= 0)
-      lose(system, &film[i], film[i] - field->sources.at[field->source_of_film.at[i]].loss);
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (field->source_of_film.at[i] < 0) continue;
+    const double left =
+        film[i] - loss_at(&field->sources.at[field->source_of_film.at[i]], field->dryness);
+    capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], film[i] - left);
+    film[i] = left;
+  }
   FOR_EACH_GROUP (group, system) take_from_bridges(field, group);
   if (system->layout.carried_count > 1) capillary_deliver(system); /* what dried bridges carried */
 }

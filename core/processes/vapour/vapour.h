@@ -32,21 +32,28 @@ typedef struct capillary_level {
  */
 typedef struct capillary_source {
   int cell;
-  bool is_limited; /* then the field takes its loss as given */
   double exchange, dryness;
-  double most_loss, most_gain, loss;
+  double most_loss, most_gain;
   double smallest; /* a bridge with less has dried out */
 } capillary_source;
+
+/* From positions to cells along one axis, for all that this rank's particles can reach. */
+typedef struct capillary_axis_map {
+  double slope[3], origin, end;
+  double cells_a_length;
+  CAPILLARY_ARRAY(int) offsets;
+} capillary_axis_map;
 
 typedef struct capillary_vapour_field {
   capillary_system *system;
   capillary_role *role;
   int level_count;
   capillary_level levels[CAPILLARY_MOST_LEVELS];
-  double *dryness, *gas, *outlet, *search, *product; /* on the finest level */
-  double to_cells[3][3]; /* turns a place, less the box's corner, into units of cells */
+  double *dryness, *gas, *outlet, *search, *product, *assumed; /* on the finest level */
+  capillary_axis_map maps[3];
   CAPILLARY_ARRAY(capillary_source) sources;
   CAPILLARY_ARRAY(int) cell_of_particle, source_of_film; /* the second is -1 for none */
+  bool may_run_short; /* some source on this rank could reach one of its limits */
   int iterations;
 } capillary_vapour_field;
 
@@ -72,22 +79,11 @@ static inline capillary_vapour_field *capillary_vapour_field_of(const capillary_
   return system->layout.roles[capillary_find_role(&system->layout, "vapour")].state;
 }
 
-/* A place in units of cells, from the box's corner. */
-static inline void capillary_place_in_grid(const capillary_vapour_field *field, const double x[3],
-                                           double place[3])
-{
-  const double *corner = field->system->scene.box_corner;
-  for (int axis = 0; axis < 3; axis++) {
-    const double *row = field->to_cells[axis];
-    place[axis] =
-        row[0] * (x[0] - corner[0]) + row[1] * (x[1] - corner[1]) + row[2] * (x[2] - corner[2]);
-  }
-}
-
 /* levels.c */
 _Noreturn void capillary_fail_off_grid(const capillary_vapour_field *field);
 bool capillary_is_divided_level(const capillary_system *system, int level, int cells[3]);
 void capillary_divide_grid(capillary_vapour_field *field, const capillary_grid_part *parts);
+void capillary_map_axes(capillary_vapour_field *field);
 void capillary_free_levels(capillary_vapour_field *field);
 double capillary_humidity_in(const capillary_vapour_field *field, const int cell[3]);
 double capillary_cell_width(const capillary_system *system, const int cells[3], int axis);
@@ -97,36 +93,25 @@ void capillary_clear_cells(const capillary_level *level, double *values);
 void capillary_copy_to_ghost_cells(const capillary_vapour_field *field, int level, double *values);
 void capillary_add_to_owned_cells(const capillary_vapour_field *field, int level, double *values);
 
-/* Rounds down. A place that is not a number, or far outside, fails. */
-static inline int capillary_cell_at(const capillary_vapour_field *field, double place)
+/* A place along one axis, in the units of its map. It is positive, so a cast rounds it down. */
+static inline double capillary_place_on(const capillary_axis_map *map, const double x[3])
 {
-  if (!(fabs(place) < 1e9)) capillary_fail_off_grid(field);
-  const int cell = (int)place;
-  return cell - (place < cell);
+  return map->slope[0] * x[0] + map->slope[1] * x[1] + map->slope[2] * x[2] + map->origin;
 }
 
-/* The part of a cell's index that is due to one axis. Beyond a closed boundary is its last cell. */
-static inline int capillary_offset_of(const capillary_vapour_field *field, int axis, int cell)
+/* The part of a cell's index that is due to one axis. */
+static inline int capillary_offset_at(const capillary_vapour_field *field, int axis, double place)
 {
-  const capillary_level *grid = field->levels;
-  const int count = grid->cells[axis];
-  if (cell < 0 || cell >= count) {
-    if (!grid->is_periodic[axis])
-      cell = cell < 0 ? 0 : count - 1;
-    else if (!grid->is_divided)
-      cell = (cell % count + count) % count;
-  }
-  if (cell < grid->part.low[axis] || cell > grid->part.high[axis]) capillary_fail_off_grid(field);
-  return (cell - grid->part.low[axis]) * grid->stride[axis];
+  const capillary_axis_map *map = &field->maps[axis];
+  if (!(place >= 0 && place < map->end)) capillary_fail_off_grid(field);
+  return map->offsets.at[(int)place];
 }
 
 static inline int capillary_index_at(const capillary_vapour_field *field, const double x[3])
 {
-  double place[3];
-  capillary_place_in_grid(field, x, place);
   int index = 0;
   for (int axis = 0; axis < 3; axis++)
-    index += capillary_offset_of(field, axis, capillary_cell_at(field, place[axis]));
+    index += capillary_offset_at(field, axis, capillary_place_on(&field->maps[axis], x));
   return index;
 }
 
