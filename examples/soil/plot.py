@@ -89,7 +89,8 @@ def report(results: Path, tests: dict[str, Table]) -> None:
         print(f"the liquid's stress {TESTS[name]}: {test['pull_across'].mean():.0f} Pa")
         print(f"last suction {TESTS[name]}: {test['suction'][-1]:.0f} Pa")
         print(f"change of water {TESTS[name]}: {test['content'][-1] / test['content'][0] - 1:.3g}")
-    frames = zip(*(read_dump(results / f"suction.{kind}.dump") for kind in ("particles", "bridges")))
+    frames = zip(read_dump(results / "suction.particles.dump"),
+                 read_dump(results / "suction.bridges.dump"))
     print(f"contacts without a bridge: {sum(count_dry_contacts(*pair) for pair in frames)}")
     spread = max(np.ptp(frame["suction"]) / frame["suction"].mean()
                  for frame in list(read_dump(results / "content.bridges.dump"))[1:])

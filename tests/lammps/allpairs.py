@@ -3,8 +3,8 @@
 It shares no code with the plugin or the core: no neighbour lists, ranks, ghosts or tables. It is
 told where the particles are, and works out the bridges, films, forces and ledger by itself.
 
-The one exception is the suction, which humid air and flow need and the paper does not give. It comes from
-the tables of the `capillary` command, which other tests hold against the solver.
+The one exception is the suction, which humid air and flow need and the paper does not give. It
+comes from the tables of the `capillary` command, which other tests hold against the solver.
 """
 
 import itertools

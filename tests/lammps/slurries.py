@@ -64,7 +64,7 @@ def cell_volumes(frame):
 
 
 def laguerre_volumes(frame, planes_of=lambda centre: [], which=None):
-    """By Qhull, for cells that no envelope cuts. `planes_of` gives the nearest point of each wall."""
+    """By Qhull, for cells that no envelope cuts. `planes_of` gives each wall's nearest point."""
     centres, radii = frame.atoms["x y z"], frame.atoms["radius"]
     shifts = np.array(list(itertools.product(*[(-1, 0, 1) if wraps else (0,)
                                                for wraps in frame.periodic]))) @ frame.cell

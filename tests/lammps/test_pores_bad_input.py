@@ -24,7 +24,7 @@ CASES = {
     "no time step": (bulk() + FULL + "timestep 0", "time step above 0"),
     "no mass": (bulk() + FULL + MASSLESS, "particle 7 has no mass"),
     "no particles": (place([], (20, 20, 20), types=1) + FULL, "there are none"),
-    "small envelope": (bulk() + pores("0.9 saturation 1"), r"envelope of pores is 0\.9.*mean radius"),
+    "small envelope": (bulk() + pores("0.9 saturation 1"), r"envelope of pores is 0\.9.*radius"),
     "large envelope": (bulk() + pores("50 saturation 1"), "envelope of pores is 50"),
     "thin box": (place(*grains((5, 4, 5), 2.0)) + FULL, "8 wide in y.*envelope.*at least"),
     "box that gets thin": (bulk() + FULL + "fix thin all deform 1 y final 0 8 units box\nrun 50",

@@ -6,9 +6,9 @@ import pytest
 from .checks import assert_close, assert_ledger_closes
 from .harness import ON_1_AND_3_RANKS
 from .scenes import GLIDE, Sphere, controls, wet
-from .slurries import (BRIDGE, CONTACT, DT, FLOOR, SETTLE, WATCH, WET_FLOOR, assert_same_pores, bulk,
-                       cell_volumes, forces_of_bridges, grains, granular_pores, laguerre_volumes, layer, place, pores,
-                       run, solids)
+from .slurries import (BRIDGE, DT, FLOOR, SETTLE, WATCH, WET_FLOOR, assert_same_pores, bulk,
+                       cell_volumes, forces_of_bridges, grains, granular_pores, laguerre_volumes,
+                       layer, place, pores, run, solids)
 
 LIQUID = pores("2.2 saturation 1 evaporation 0.5 seepage 0.05")
 DRAINING = layer(speed=0.08) + LIQUID + WET_FLOOR + GLIDE + WATCH
@@ -201,7 +201,8 @@ def test_the_cells_follow_radii_that_change(lmp, rate):
 
 def test_a_time_step_that_changes_during_a_run_is_stable(lmp):
     frames = run(lmp, f"""
-        {layer(dt=0.001)}{granular_pores("2.2 saturation 1 evaporation 0.025")}{FLOOR}{SETTLE}{WATCH}
+        {layer(dt=0.001)}
+        {granular_pores("2.2 saturation 1 evaporation 0.025")}{FLOOR}{SETTLE}{WATCH}
         fix adjust all dt/reset 3 NULL 0.02 0.1 units box
         run 0
         record 300 5

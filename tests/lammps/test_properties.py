@@ -113,7 +113,8 @@ def test_a_random_case_beyond_the_model_is_the_same_in_every_variant(lmp, seed, 
     assert_ledger_closes(*others)
     assert len(frames) == len(others) > 10 and frames[-1].ledger.formed > 10
     for frame, other in zip(frames, others):
-        own, its = (f.atoms["q bridges volume film"][np.argsort(f.atoms["q"])] for f in (frame, other))
+        own, its = (f.atoms["q bridges volume film"][np.argsort(f.atoms["q"])]
+                    for f in (frame, other))
         assert (own[:, :2] == its[:, :2]).all(), f"step {frame.step}"
         assert_close(own[:, 2:], its[:, 2:], 1e-5 if "vapour" in features else 1e-9)
 

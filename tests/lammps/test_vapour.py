@@ -64,7 +64,8 @@ def test_a_uniformly_wet_bed_loses_what_theory_says(lmp, decay, cells, ranks, ai
     assert_close(1 - atoms["c_h"], np.interp(atoms["z"], heights, profile), 0.08)
 
 
-@pytest.mark.parametrize("depth, time, clock", [(1e-3, 172.5, 1), (5e-3, 3154, 10), (1e-2, 12037, 30)])
+@pytest.mark.parametrize("depth, time, clock", [
+    (1e-3, 172.5, 1), (5e-3, 3154, 10), (1e-2, 12037, 30)])
 def test_a_front_recedes_as_stefans(lmp, depth, time, clock):
     script, box = bed(24, f"evaporation 1 clock {clock} {KELVIN}", cells="1 1 48")
     steps = int(1.2 * time / clock)
@@ -147,7 +148,8 @@ def test_a_grid_twice_as_fine_needs_few_more_iterations(lmp, ranks):
 # ---- All processes at once ----------------------------------------------------------------------
 
 EVERYTHING = {
-    "bridges": wet("film 0.01 evaporation 0.1 humidity 0.5 200 flow 2e-3 clock 3", "1 20 0.02 roughness 0.01"),
+    "bridges": wet("film 0.01 evaporation 0.1 humidity 0.5 200 flow 2e-3 clock 3",
+                   "1 20 0.02 roughness 0.01"),
     "instant": wet("film 0.01 evaporation 0.1 flow instant", "1 20 0.02 roughness 0.01"),
     "pores": pores("2.2 saturation 1 evaporation 1 humidity 0.5 200 flow 2e-3 seepage 0.1 clock 3",
                    "1 20 0.02 roughness 0.01"),
@@ -232,15 +234,17 @@ AIR_FIX = "fix air all capillary/vapour "
     (AIR_FIX + "1 1 4 1 1e-3 open zhi -1", "still layer beyond zhi is '-1'"),
     (AIR_FIX + "1 1 4 1 1e-3 open zhi 1 open zhi 2", "twice"),
     (AIR_FIX + "1 1 4 1 1e-3 open xlo 1\nrun 0", "xlo.*periodic"),
-    (AIR_FIX + "1 1 4 1 1e-3 open zhi 1\nfix more all capillary/vapour 1 1 4 1 1 open zhi 1", "one field"),
+    (AIR_FIX + "1 1 4 1 1e-3 open zhi 1\nfix more all capillary/vapour 1 1 4 1 1 open zhi 1",
+     "one field"),
     ("run 0\n" + AIR_FIX + "1 1 4 1 1e-3 open zhi 1\nrun 1 pre no", "pre yes"),
     (AIR_FIX + "1 1 4 1 1e-3 open zhi 1\nrun 0\nunfix air\nrun 1 pre no", "pre yes"),
-    (AIR_FIX + "1 1 4 1 1e-3 open zhi 1\npair_style zero 3\npair_coeff * *\nrun 0", "needs pair_style"),
+    (AIR_FIX + "1 1 4 1 1e-3 open zhi 1\npair_style zero 3\npair_coeff * *\nrun 0",
+     "needs pair_style"),
 ])
 def test_bad_input_is_refused(lmp, commands, pattern):
     lmp.refuses(crystal(boundary="p p f") + wet("evaporation 1") + commands, pattern, ranks=2)
 
 
 def test_a_field_that_cannot_be_solved_says_so(lmp):
-    lmp.refuses(crystal(boundary="p p f") + wet("evaporation 1e100 clock 1e100") + "timestep 1e200\n"
+    lmp.refuses(crystal(boundary="p p f", dt=1e200) + wet("evaporation 1e100 clock 1e100")
                 + AIR_FIX + "4 4 4 1 1 open zhi 1\nrun 1", "has not converged", ranks=2)

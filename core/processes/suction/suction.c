@@ -50,13 +50,12 @@ static void find_strays(const capillary_block *block, double suction, strays *fo
 {
   size_t count = 0;
   for (int k = 0; k < block->count; k++) {
+    if (fabs(block->pressure[k] - suction) < CLOSE_ENOUGH * suction) continue;
     found->place[count] = k;
-    count += fabs(block->pressure[k] - suction) >= CLOSE_ENOUGH * suction;
-  }
-  for (size_t n = 0; n < count; n++) {
-    found->gap[n] = block->gap[found->place[n]];
-    found->radius1[n] = block->radius1[found->place[n]];
-    found->radius2[n] = capillary_second_radius(block, found->place[n]);
+    found->gap[count] = block->gap[k];
+    found->volume[count] = block->batch.volume[k];
+    found->radius1[count] = block->radius1[k];
+    found->radius2[count++] = capillary_second_radius(block, k);
   }
   found->batch = (capillary_batch){.count = count,
                                    .gamma = block->batch.gamma,
