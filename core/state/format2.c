@@ -115,9 +115,11 @@ static void lodge_with_partners(capillary_system *system, int set)
 capillary_bytes capillary_save(capillary_system *system, int *longest_entry)
 {
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) lodge_with_partners(system, set);
-  double longest = 0;
-  for (int i = 0; i < system->scene.owned; i++)
-    longest = fmax(longest, capillary_save_particle(system, i, NULL));
+  int longest = 0;
+  for (int i = 0; i < system->scene.owned; i++) {
+    const int length = capillary_save_particle(system, i, NULL);
+    if (length > longest) longest = length;
+  }
   *longest_entry = (int)capillary_reduce_one(system, CAPILLARY_MAX, longest);
 
   capillary_writer writer = capillary_start_writing(&system->call, &system->archive.shared);

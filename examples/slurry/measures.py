@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: MIT
 """How far a layer has cracked, from one frame. Lengths are in mean radii of the first frame."""
+import sys
+from pathlib import Path
+
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay, cKDTree
 
-from pictures.dumps import Frame
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+from pictures.dumps import Frame  # noqa: E402
 
 POINTS_PER_RADIUS = 4
 SMALLEST_CRACK = 6  # in squared radii; the packing's own holes are smaller
