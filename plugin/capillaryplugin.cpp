@@ -5,10 +5,13 @@
 #include "styles/compute_capillary_atom.h"
 #include "styles/compute_capillary_fragment.h"
 #include "styles/compute_capillary_local.h"
+#include "styles/fix_capillary_progress.h"
+#include "styles/fix_capillary_spray.h"
 #include "styles/fix_capillary_store.h"
 #include "styles/fix_capillary_vapour.h"
 #include "styles/fix_wall_capillary.h"
 #include "styles/pair_capillary.h"
+#include "styles/set_capillary.h"
 
 #include "version.h"
 
@@ -25,6 +28,11 @@ void *create_pair(void *lmp)
 template <typename Base, typename Style> void *create(void *lmp, int narg, char **arg)
 {
   return static_cast<Base *>(new Style(static_cast<LAMMPS *>(lmp), narg, arg));
+}
+
+template <typename Style> void *create_command(void *lmp)
+{
+  return static_cast<Command *>(new Style(static_cast<LAMMPS *>(lmp)));
 }
 
 } // namespace
@@ -52,6 +60,10 @@ extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *h
   add("fix", "wall/capillary", "fix wall/capillary");
   plugin.creator.v2 = &create<Fix, FixCapillaryVapour>;
   add("fix", "capillary/vapour", "fix capillary/vapour");
+  plugin.creator.v2 = &create<Fix, FixCapillarySpray>;
+  add("fix", "capillary/spray", "fix capillary/spray");
+  plugin.creator.v2 = &create<Fix, FixCapillaryProgress>;
+  add("fix", "capillary/progress", "fix capillary/progress");
   plugin.creator.v2 = &create<Fix, FixCapillaryStore>;
   add("fix", FixCapillaryStore::NAME, "the internal store of capillary bridges");
   plugin.creator.v2 = &create<Fix, FixCapillaryUnclaimed>;
@@ -64,6 +76,8 @@ extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *h
   add("compute", "capillary/atom", "compute capillary/atom");
   plugin.creator.v2 = &create<Compute, ComputeCapillaryFragment>;
   add("compute", "capillary/fragment", "compute capillary/fragment");
+  plugin.creator.v1 = &create_command<SetCapillary>;
+  add("command", "set_capillary", "set_capillary");
 
   Capillary::follow_read_restart(lmp, &claim_restart_data);
   claim_restart_data(lmp); // a file without the pair style can be read before the plugin is loaded

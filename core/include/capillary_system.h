@@ -166,8 +166,11 @@ typedef struct capillary_scene {
   double mass_per_force; /* force times time over speed, in units of mass; 0 stands for 1 */
   double box_volume;     /* only for a vapour field, and the saturation of a sample without pores */
 
-  /* Only for a vapour field. In the box, inverse times (x - corner) is from 0 to 1 on each axis. */
+  /* Only for a vapour field, and for rays of spray in a periodic box. In the box, inverse times
+   * (x - corner) is from 0 to 1 on each axis. */
   double box_corner[3], box_inverse[3][3];
+
+  double *heat_flow; /* only for `latent`: the power into each owned particle, which is added to */
 } capillary_scene;
 
 /* The calls below work on the last scene, so show it again whenever any part of it changes. */
@@ -217,6 +220,9 @@ CAPILLARY_API capillary_status capillary_system_prepare(capillary_system *system
 
 /* Whether some force depends on velocities and spins, and comes with torques. */
 CAPILLARY_API bool capillary_system_uses_motion(const capillary_system *system);
+
+/* Whether evaporation takes heat from the particles. */
+CAPILLARY_API bool capillary_system_uses_heat(const capillary_system *system);
 
 /* Centres of two types act on each other up to here, so ghosts must reach this plus the skin. */
 CAPILLARY_API double capillary_system_cutoff(const capillary_system *system, int a, int b);
@@ -322,6 +328,7 @@ typedef struct capillary_wall_point {
   int particle;
   int surface; /* from 1 to 999 */
   double x[3], v[3];
+  double spin[3]; /* the wall's angular velocity, which only solid necks need */
 } capillary_wall_point;
 
 /* The gap up to which the plan's wall of this index must give points; negative if none. */
@@ -366,6 +373,36 @@ CAPILLARY_API capillary_status capillary_system_advance(capillary_system *system
 
 /* Collective, after the last step of a run, with the walls placed anew if the system is linked. */
 CAPILLARY_API capillary_status capillary_system_end_run(capillary_system *system);
+
+/* ---- Adding liquid. It goes to the films, and is booked as supplied. ------------------------- */
+
+typedef struct capillary_spray {
+  size_t size;
+  double rate;  /* volume in a unit of the liquid's time */
+  int mask_bit; /* of the particles that take liquid; 0 for any */
+  bool has_own_solute;
+  double solute; /* in place of the first value of the keyword */
+
+  /* The region, which lies between `low` and `high`. `contains` may not throw or jump. */
+  bool (*contains)(void *context, const double x[3]);
+  void *context;
+  double low[3], high[3]; /* only for rays */
+  double direction[3];    /* of the rays, of any length; all zeros for a mist */
+} capillary_spray;
+
+/* Collective, after a step's advance. Sprays for that step, and gives the volume that has landed.
+ */
+CAPILLARY_API capillary_status capillary_system_spray(capillary_system *system,
+                                                      const capillary_spray *spray, double *volume);
+
+/*
+ * Collective, between steps and after a plan. Sets or adds to the films of the particles with the
+ * mask's bit. Takes a volume for each owned particle. If any is refused, nothing changes.
+ */
+CAPILLARY_API capillary_status capillary_system_set_films(capillary_system *system, int mask_bit,
+                                                          const double *volumes, bool adds);
+
+/* ---- After a step -------------------------------------------------------------------------- */
 
 /* The force on a wall at each of its points, from the last advance. */
 CAPILLARY_API const double *capillary_system_wall_forces(const capillary_system *system,

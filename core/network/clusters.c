@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Finds the clusters that bridges hold together, across ranks and periodic boundaries. */
+/* Finds the clusters that bridges and necks hold together, across ranks and periodic boundaries. */
 #include "network/queries.h"
 #include "state/ranks.h"
 
@@ -24,14 +24,15 @@ static int *join_locally(capillary_system *system, int mask_bit, int count)
   int *parent = capillary_scratch(&system->call, count, sizeof *parent);
   for (int i = 0; i < count; i++) parent[i] = i;
   FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count && !group->wall; k++) {
-      const capillary_ends ends = group->bridges.ends[k];
-      if (!capillary_has_bit(system, ends.first, mask_bit) ||
-          !capillary_has_bit(system, ends.second, mask_bit))
-        continue;
-      const int a = find_root(parent, ends.first), b = find_root(parent, ends.second);
-      parent[a > b ? a : b] = a < b ? a : b;
-    }
+    FOR_WET_AND_DRY (bridges, group)
+      for (size_t k = 0; k < bridges->count && !group->wall; k++) {
+        const capillary_ends ends = bridges->ends[k];
+        if (!capillary_has_bit(system, ends.first, mask_bit) ||
+            !capillary_has_bit(system, ends.second, mask_bit))
+          continue;
+        const int a = find_root(parent, ends.first), b = find_root(parent, ends.second);
+        parent[a > b ? a : b] = a < b ? a : b;
+      }
   /* Each parent is below its child, so in rising order one hop reaches the root. */
   for (int i = 0; i < count; i++) parent[i] = parent[parent[i]];
   return parent;

@@ -2,6 +2,7 @@
 /* Compares the particles with their snapshot, and ends the bridges that have lost an end. */
 #include "network/departures.h"
 
+#include "network/ending.h"
 #include "state/directory.h"
 #include "state/parking.h"
 #include "state/ranks.h"
@@ -28,8 +29,15 @@ static void give_to_holder(capillary_system *system, int holder, capillary_key p
     capillary_pour(system, share, CAPILLARY_LOSS);
     return;
   }
-  capillary_pour_on_owned(system, share, holder);
+  capillary_hand_back_to_owned(system, share, holder);
   system->particles.at[holder].former_partners |= capillary_partner_bit(partner);
+}
+
+/* For a bridge whose particles are both still there. */
+static void note_if_abandoned(capillary_system *system, const capillary_edges *bridges, size_t row)
+{
+  system->events.abandoned_necks +=
+      system->occasion == CAPILLARY_SET_UP && (bridges->flags[row] & CAPILLARY_HAS_NECK);
 }
 
 /* Collective. Each particle that is left gets its share, on whichever rank it is. */
@@ -47,17 +55,18 @@ static void break_between_particles(capillary_system *system, const capillary_ed
   for (size_t k = 0; k < count; k++) {
     const capillary_parcel half = capillary_share_of(system, bridges, broken[k].row, 2);
     give_to_holder(system, broken[k].holder, partners[k], &half);
+    capillary_count_as_torn(system, bridges, broken[k].row);
     if (addresses[k].rank < 0) {
       capillary_pour(system, &half, CAPILLARY_LOSS);
       continue;
     }
+    if (broken[k].holder != NO_HOLDER) note_if_abandoned(system, bridges, broken[k].row);
     deliveries[sent] = (delivery){addresses[k].index, half};
     ranks[sent++] = addresses[k].rank;
   }
-  system->accounts[CAPILLARY_RUPTURES].high += (double)count;
   deliveries = capillary_route(system, deliveries, sizeof *deliveries, ranks, &sent);
   for (size_t k = 0; k < sent; k++)
-    capillary_pour_on_owned(system, &deliveries[k].parcel, deliveries[k].particle);
+    capillary_hand_back_to_owned(system, &deliveries[k].parcel, deliveries[k].particle);
 }
 
 /* Ends a bridge to a wall at once. Any other is added to `broken`, for when the ranks next talk. */
@@ -71,7 +80,8 @@ static void break_or_list(capillary_system *system, const capillary_edges *bridg
   }
   const capillary_parcel whole = capillary_share_of(system, bridges, bridge.row, 1);
   give_to_holder(system, bridge.holder, partner, &whole);
-  system->accounts[CAPILLARY_RUPTURES].high++;
+  capillary_count_as_torn(system, bridges, bridge.row);
+  if (bridge.holder != NO_HOLDER) note_if_abandoned(system, bridges, bridge.row);
 }
 
 void capillary_break_detached(capillary_system *system)

@@ -3,6 +3,7 @@
 #include "network/link.h"
 
 #include "network/departures.h"
+#include "network/ending.h"
 #include "network/grid.h"
 #include "network/reach.h"
 #include "state/parking.h"
@@ -24,7 +25,7 @@ typedef struct linker {
 
 /* Keys follow the IDs, not the ranks, so that a bridge has the same holder on any number of them.
  */
-static void assign_keys(capillary_system *system)
+void capillary_assign_keys(capillary_system *system)
 {
   capillary_particle *particles = system->particles.at;
   int64_t extremes[2] = {0, -INT64_MAX}; /* the highest new ID, and minus the lowest */
@@ -78,8 +79,9 @@ static capillary_group *spare_group(capillary_system *system)
         capillary_extend(&system->call, system->groups.at, old, room, sizeof(capillary_group));
     system->groups.capacity = room;
     for (size_t g = old; g < room; g++)
-      system->groups.at[g].bridges = (capillary_edges){
-          .columns = &system->layout.used[CAPILLARY_PER_BRIDGE], .has_ends = true};
+      FOR_WET_AND_DRY (bridges, &system->groups.at[g])
+        *bridges = (capillary_edges){.columns = &system->layout.used[CAPILLARY_PER_BRIDGE],
+                                     .has_ends = true};
   }
   return &system->groups.at[system->groups.count];
 }
@@ -123,13 +125,14 @@ static capillary_group **index_groups(capillary_system *system, const double *we
 
 void capillary_free_group(capillary_group *group)
 {
-  capillary_free_edges(&group->bridges);
+  FOR_WET_AND_DRY (bridges, group) capillary_free_edges(bridges);
   free(group->candidates.at);
   free(group->dried.at);
   free(group->points.particle);
   free(group->points.surface);
   free(group->points.x);
   free(group->points.v);
+  free(group->points.spin);
   free(group->points.force);
 }
 
@@ -148,7 +151,7 @@ static bool take_record(capillary_system *system, int holder, capillary_key part
   const capillary_span span = system->particles.span[CAPILLARY_PER_BRIDGE][holder];
   for (int row = span.first; row < span.first + span.count; row++) {
     if (records->partner[row] != partner || (records->flags[row] & CAPILLARY_TAKEN)) continue;
-    capillary_adopt_edge(&system->call, &group->bridges, ends, records, row);
+    if (!capillary_join_group(system, group, ends, records, row)) return false;
     records->flags[row] |= CAPILLARY_TAKEN;
     return true;
   }
@@ -172,7 +175,7 @@ static void link_neighbors(const linker *link, int i, const int *neighbors, int 
     const double distance2 =
         squared(x[i][0] - x[j][0]) + squared(x[i][1] - x[j][1]) + squared(x[i][2] - x[j][2]);
     const double may_touch = (radius[i] + radius[j]) * link->growth + skin;
-    if (distance2 > squared(may_touch + group->reach)) continue;
+    if (distance2 > squared(may_touch + group->neck_reach)) continue;
 
     /* A pair with a ghost is in the lists of both owners, and the holder's takes it. */
     const capillary_key other = particles[j].key;
@@ -199,7 +202,7 @@ static void link_from_grid(const linker *link)
     if (group->wall) continue;
     largest = fmax(largest, fmax(system->sizes.at[group->type1].largest,
                                  system->sizes.at[group->type2].largest));
-    longest = fmax(longest, group->reach);
+    longest = fmax(longest, group->neck_reach);
   }
   if (largest == 0) return;
   const double beyond_own_radius = largest * link->growth + system->scene.skin + longest;
@@ -245,7 +248,7 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
   const double *weights = neighbors ? neighbors->weight : unweighted;
   capillary_measure_radii(system);
   const double half_width = capillary_check_half_width(system);
-  if (capillary_settle(system)) assign_keys(system);
+  if (capillary_settle(system)) capillary_assign_keys(system);
   if (!system->start_is_pending) /* particles that are added during a run follow `form` */
     for (int i = 0; i < system->scene.owned; i++)
       system->particles.at[i].type_at_last_start = system->scene.type[i];

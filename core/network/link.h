@@ -18,6 +18,9 @@ typedef enum capillary_range {
  */
 void capillary_link(capillary_system *system, const capillary_neighbors *neighbors);
 
+/* Collective, while parked and settled. For the particles that have none. */
+void capillary_assign_keys(capillary_system *system);
+
 /* The group at the plan's wall of this index, or NULL. */
 capillary_group *capillary_group_at_wall(const capillary_system *system, size_t index_in_plan);
 

@@ -15,9 +15,13 @@ static capillary_keyed_bridge keyed(const capillary_system *system, int i, int j
   return (capillary_keyed_bridge){a < b ? a : b, a < b ? b : a, volume, other_pull, i > j ? i : j};
 }
 
-void capillary_list_pull(capillary_system *system, int holder, int partner, double pull)
+void capillary_list_central_part(capillary_system *system, const capillary_pair_force *pair)
 {
-  CAPILLARY_PUSH(&system->call, system->keyed_bridges, keyed(system, holder, partner, 0, pull));
+  const double distance = sqrt(capillary_dot(pair->separation, pair->separation));
+  if (distance == 0) return;
+  const double pull = -capillary_dot(pair->separation, pair->force) / distance;
+  CAPILLARY_PUSH(&system->call, system->keyed_bridges,
+                 keyed(system, pair->first, pair->second, 0, pull));
 }
 
 static void list_own(capillary_system *system)

@@ -11,8 +11,8 @@ void capillary_find_clusters(capillary_system *system, int mask_bit, double *lab
 void capillary_share_bridges(capillary_system *system);
 double capillary_attraction(capillary_system *system, int i, int j, double distance, double weight);
 
-/* For a process's `list_pulls`. The holder comes first. */
-void capillary_list_pull(capillary_system *system, int holder, int partner, double pull);
+/* For a process's `list_pulls`: the part of a force along the line of centres. */
+void capillary_list_central_part(capillary_system *system, const capillary_pair_force *pair);
 
 /* For whenever the bridges have changed. */
 static inline void capillary_forget_keyed_bridges(capillary_system *system)

@@ -155,6 +155,19 @@ static void define_liquid(capillary_system *system, capillary_group *group,
   group->roughness = system->roughness < 0 ? 0 : liquid->of_processes[system->roughness];
 }
 
+/* After its reach. `radii` is the largest sum of its bodies' radii. */
+static void define_solid(const capillary_system *system, capillary_group *group, double radii)
+{
+  group->solid = (capillary_solid){0};
+  group->neck_reach = group->reach;
+  if (!system->cement.role || group->liquid->volume == 0) return;
+  const double *given = &group->liquid->of_processes[system->cement.role->first_coefficient];
+  if (given[0] == 0) return;
+  group->solid = (capillary_solid){given[0], given[1], given[2], given[3]};
+  group->neck_reach =
+      capillary_neck_reach(&group->solid, radii, fmax(group->reach, system->cement.stored_gap));
+}
+
 bool capillary_define_pairs(capillary_system *system, capillary_group *group, int a, int b)
 {
   const capillary_sizes *first = &system->sizes.at[a], *second = &system->sizes.at[b];
@@ -170,6 +183,7 @@ bool capillary_define_pairs(capillary_system *system, capillary_group *group, in
                 all_equal ? 0 : CAPILLARY_UNEQUAL_SPHERES);
   group->reach = capillary_reach(&system->rules, &group->wetting, first->bound, second->bound,
                                  fmax(first->stored_volume, second->stored_volume));
+  define_solid(system, group, first->bound + second->bound);
   return true;
 }
 
@@ -192,6 +206,7 @@ bool capillary_define_wall(capillary_system *system, capillary_group *group, int
   define_liquid(system, group, &wall->liquid, CAPILLARY_WALLS);
   group->reach = capillary_reach(&system->rules, &group->wetting, bound, CAPILLARY_WALL,
                                  system->stored_wall_volume);
+  define_solid(system, group, bound);
   return true;
 }
 
@@ -214,7 +229,8 @@ static double needed_cutoff(capillary_system *system, int a, int b)
   capillary_group group = {0};
   if (!capillary_define_pairs(system, &group, a, b)) return 0;
   const double radius1 = system->sizes.at[a].bound, radius2 = system->sizes.at[b].bound;
-  return radius1 + radius2 + capillary_reach_of_processes(system, group.reach, radius1, radius2);
+  return radius1 + radius2 +
+         capillary_reach_of_processes(system, group.neck_reach, radius1, radius2);
 }
 
 bool capillary_cutoffs_are_outgrown(capillary_system *system)
@@ -258,10 +274,12 @@ static double width_for_one_type(capillary_system *system, int type)
   if (second == 0) return cutoff; /* enough to keep clear of its own image */
   capillary_group group = {0};
   capillary_define_pairs(system, &group, type, type);
-  const double reach = capillary_reach(&system->rules, &group.wetting, largest, second,
-                                       system->sizes.at[type].stored_volume);
-  return fmax(cutoff, 2 * (largest + second +
-                           capillary_reach_of_processes(system, reach, largest, second)));
+  group.reach = capillary_reach(&system->rules, &group.wetting, largest, second,
+                                system->sizes.at[type].stored_volume);
+  define_solid(system, &group, largest + second);
+  return fmax(cutoff,
+              2 * (largest + second +
+                   capillary_reach_of_processes(system, group.neck_reach, largest, second)));
 }
 
 double capillary_check_half_width(capillary_system *system)

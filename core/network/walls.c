@@ -2,6 +2,8 @@
 /* Follows a wall: the host gives its points anew for every step, and each bridge finds its own. */
 #include "network/link.h"
 
+#include "network/ending.h"
+
 #include <string.h>
 
 capillary_group *capillary_group_at_wall(const capillary_system *system, size_t index_in_plan)
@@ -44,6 +46,7 @@ static void store_points(capillary_call *call, capillary_points *stored, size_t 
     stored->surface = capillary_resize(call, stored->surface, room, sizeof(int));
     stored->x = capillary_resize(call, stored->x, room, sizeof(capillary_vector));
     stored->v = capillary_resize(call, stored->v, room, sizeof(capillary_vector));
+    stored->spin = capillary_resize(call, stored->spin, room, sizeof(capillary_vector));
     stored->force = capillary_resize(call, stored->force, room, sizeof(capillary_vector));
     stored->capacity = room;
   }
@@ -53,13 +56,14 @@ static void store_points(capillary_call *call, capillary_points *stored, size_t 
     stored->surface[p] = points[p].surface;
     memcpy(stored->x[p], points[p].x, sizeof(capillary_vector));
     memcpy(stored->v[p], points[p].v, sizeof(capillary_vector));
+    memcpy(stored->spin[p], points[p].spin, sizeof(capillary_vector));
     memset(stored->force[p], 0, sizeof(capillary_vector));
   }
 }
 
-static void detach_all(capillary_system *system, capillary_group *group)
+static void detach_all(capillary_system *system, const capillary_group *group,
+                       capillary_edges *bridges)
 {
-  capillary_edges *bridges = &group->bridges;
   for (size_t k = 0; k < bridges->count; k++) {
     const size_t row =
         capillary_adopt_edge(&system->call, &system->detached, bridges->ends[k], bridges, k);
@@ -101,12 +105,10 @@ static void attach_to_points(capillary_system *system, capillary_group *group)
   group->candidates.count = 0;
   for (size_t p = 0; p < points->count; p++) {
     const capillary_ends ends = {points->particle[p], (int)p};
-    if (is_bridged[p]) {
-      capillary_adopt_edge(&system->call, &group->bridges, ends, detached, row_of_point[p]);
+    if (is_bridged[p] && capillary_join_group(system, group, ends, detached, row_of_point[p]))
       detached->flags[row_of_point[p]] |= CAPILLARY_TAKEN;
-    } else {
+    else
       CAPILLARY_PUSH(&system->call, group->candidates, ends);
-    }
   }
   for (size_t row = detached->count; row-- > 0;)
     if (detached->flags[row] & CAPILLARY_TAKEN) capillary_remove_edge(detached, row);
@@ -117,7 +119,8 @@ void capillary_place_wall(capillary_system *system, capillary_group *group, size
 {
   check_points(system, count, points);
   const bool is_unchanged = are_the_same(&group->points, count, points);
-  if (!is_unchanged) detach_all(system, group);
+  if (!is_unchanged)
+    FOR_WET_AND_DRY (bridges, group) detach_all(system, group, bridges);
   store_points(&system->call, &group->points, count, points);
   if (!is_unchanged) attach_to_points(system, group);
 }

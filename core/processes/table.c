@@ -10,10 +10,13 @@
   apply(roughness) \
   apply(suction) \
   apply(viscous) \
+  apply(latent) \
   apply(evaporation) \
   apply(pores) \
   apply(vapour) \
-  apply(flow)
+  apply(flow) \
+  apply(solute) \
+  apply(solid)
 /* clang-format on */
 
 #define DECLARE(name) extern const capillary_process capillary_process_##name;

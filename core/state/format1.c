@@ -66,7 +66,7 @@ int64_t capillary_read_entry_1(capillary_system *system, int i, capillary_reader
   system->particles.field[CAPILLARY_FILM][i] = capillary_get_number(entry);
   particle->was_given_film = get_count(entry, 0, 1);
   particle->type_at_last_start = get_count(entry, 0, system->types);
-  particle->former_partners = (uint32_t)get_count(entry, 0, UINT32_MAX);
+  particle->former_partners = (uint32_t)get_count(entry, 0, UINT32_MAX) & INT32_MAX;
 
   capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
   const int count = (int)get_count(entry, 0, (double)entry->words_left);

@@ -71,11 +71,11 @@ static void add_carried(capillary_layout *layout, const capillary_field *field, 
   layout->carried[layout->carried_count++] =
       column == CAPILLARY_FILM
           ? (capillary_carried){column, CAPILLARY_BRIDGE_VOLUME, CAPILLARY_SUPPLIED,
-                                CAPILLARY_REMOVED}
+                                CAPILLARY_REMOVED, CAPILLARY_LARGEST}
           : (capillary_carried){column,
                                 capillary_find_column(layout, CAPILLARY_PER_BRIDGE, field->name),
                                 account_of(layout, field->name, "_supplied"),
-                                account_of(layout, field->name, "_removed")};
+                                account_of(layout, field->name, "_removed"), CAPILLARY_LARGEST};
 }
 
 void capillary_give_state(capillary_layout *layout, int role)
@@ -90,6 +90,9 @@ void capillary_give_state(capillary_layout *layout, int role)
     if (fields[k].flags & CAPILLARY_SAVED) add_column(&layout->saved, column);
     if (fields[k].flags & CAPILLARY_GHOSTED) add_column(&layout->ghosted, column);
     if (capillary_is_conserved(&fields[k])) add_carried(layout, &fields[k], column);
+    if ((fields[k].flags & CAPILLARY_CRUST) != CAPILLARY_CRUST) continue;
+    layout->solute = layout->carried_count - 1;
+    layout->crust = column;
   }
 }
 

@@ -3,6 +3,7 @@
 #ifndef CAPILLARY_LAYOUT_H
 #define CAPILLARY_LAYOUT_H
 
+#include "liquid/neck.h"
 #include "state/settings.h"
 #include "state/tables.h"
 
@@ -20,6 +21,7 @@ enum {
 typedef struct capillary_carried {
   int in_particle, in_bridge; /* columns */
   int supplied, removed;      /* accounts */
+  double solubility;          /* a volume of liquid carries at most so much */
 } capillary_carried;
 
 typedef struct capillary_account {
@@ -39,6 +41,7 @@ typedef struct capillary_layout {
   capillary_columns saved, ghosted, conserved; /* of particles */
   int carried_count;
   capillary_carried carried[CAPILLARY_MOST_CARRIED];
+  int solute, crust; /* the carried amount that precipitates, and its column of crust; else 0 */
 } capillary_layout;
 
 /* The roles point into `values` and `balances`, which may be NULL if only the names are wanted. */

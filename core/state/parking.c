@@ -11,8 +11,9 @@ static void count_records(const capillary_system *system, capillary_span *spans)
 {
   capillary_key partner = 0;
   FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count; k++)
-      spans[capillary_holder(system, group, group->bridges.ends[k], &partner)].count++;
+    FOR_WET_AND_DRY (bridges, group)
+      for (size_t k = 0; k < bridges->count; k++)
+        spans[capillary_holder(system, group, bridges->ends[k], &partner)].count++;
   for (size_t k = 0; k < system->detached.count; k++) spans[system->detached.ends[k].first].count++;
 }
 
@@ -40,11 +41,12 @@ void capillary_write_records(capillary_system *system)
   records->count = total;
 
   FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count; k++) {
-      capillary_key partner = 0;
-      const int holder = capillary_holder(system, group, group->bridges.ends[k], &partner);
-      write_record(records, &spans[holder], partner, &group->bridges, k);
-    }
+    FOR_WET_AND_DRY (bridges, group)
+      for (size_t k = 0; k < bridges->count; k++) {
+        capillary_key partner = 0;
+        const int holder = capillary_holder(system, group, bridges->ends[k], &partner);
+        write_record(records, &spans[holder], partner, bridges, k);
+      }
   const capillary_edges *detached = &system->detached;
   for (size_t k = 0; k < detached->count; k++)
     write_record(records, &spans[detached->ends[k].first], detached->partner[k], detached, k);
@@ -66,7 +68,8 @@ void capillary_park(capillary_system *system)
   capillary_clear_particles(&system->particles, system->linked_owned,
                             (size_t)system->linked_owned + system->linked_ghosts);
   FOR_EACH_GROUP (group, system)
-    group->bridges.count = group->candidates.count = group->points.count = 0;
+    group->bridges.count = group->dry_necks.count = group->candidates.count = group->points.count =
+        0;
   system->detached.count = 0;
   system->is_linked = false;
 }
@@ -93,7 +96,8 @@ double *capillary_pack_head(const capillary_particles *particles, int i,
                             const capillary_columns *columns, double *next)
 {
   const capillary_particle *particle = &particles->at[i];
-  const uint64_t history = (uint64_t)particle->former_partners << 32U |
+  const uint64_t history = (uint64_t)particle->film_was_set << 63U |
+                           (uint64_t)particle->former_partners << 32U |
                            (uint64_t)particle->type_at_last_start << 1U | particle->was_given_film;
   capillary_put_bits(next++, particle->key);
   capillary_put_bits(next++, (int64_t)history);
@@ -106,7 +110,8 @@ const double *capillary_unpack_head(capillary_particles *particles, int i,
 {
   const uint64_t history = (uint64_t)capillary_bits_of(next + 1);
   particles->at[i] = (capillary_particle){.key = capillary_bits_of(next),
-                                          .former_partners = (uint32_t)(history >> 32U),
+                                          .former_partners = (history >> 32U) & INT32_MAX,
+                                          .film_was_set = history >> 63U,
                                           .type_at_last_start = (uint32_t)history >> 1U,
                                           .was_given_film = history & 1U};
   next += CAPILLARY_HEAD_WORDS;

@@ -11,7 +11,7 @@
 
 /* Room for the declarations of all processes together. A test checks that they fit. */
 enum {
-  CAPILLARY_MOST_PROCESSES = 16,
+  CAPILLARY_MOST_PROCESSES = 24,
   CAPILLARY_MOST_VALUES = 40,       /* of keywords */
   CAPILLARY_MOST_COEFFICIENTS = 12, /* beyond the four that every pair has */
   CAPILLARY_MOST_FIELDS = 48,       /* in one place */
@@ -67,7 +67,9 @@ enum capillary_field_flag {
   CAPILLARY_PRINTED = 4, /* an output of its name shows it */
   /* An amount that travels with the liquid. Declare it for bridges and for particles under one
    * name. It is saved and printed, and gets the accounts NAME_supplied and NAME_removed. */
-  CAPILLARY_CONSERVED = 8 | CAPILLARY_SAVED | CAPILLARY_PRINTED
+  CAPILLARY_CONSERVED = 8 | CAPILLARY_SAVED | CAPILLARY_PRINTED,
+  /* On particles, after a conserved field that can precipitate: the part of that which is crust. */
+  CAPILLARY_CRUST = 16 | CAPILLARY_SAVED | CAPILLARY_PRINTED
 };
 
 typedef struct capillary_field {
@@ -83,6 +85,14 @@ typedef struct capillary_group capillary_group;
 typedef void capillary_stage(capillary_system *system, capillary_role *self);
 typedef void capillary_block_stage(capillary_system *system, capillary_role *self,
                                    capillary_block *block);
+
+/* Defines a stage that only calls a function on the process's own state. */
+#define CAPILLARY_STAGE_OF_STATE(name, function)                                                   \
+  static void name(capillary_system *system, capillary_role *self)                                 \
+  {                                                                                                \
+    (void)system;                                                                                  \
+    function(self->state);                                                                         \
+  }
 
 /* Lists end with an entry of zeros. Any list or function may be NULL. */
 typedef struct capillary_process {
@@ -110,7 +120,7 @@ typedef struct capillary_process {
   capillary_stage *describe; /* at the end of a set-up, for the log and for warnings */
   capillary_stage *end_run;  /* also before a linked system is saved */
   capillary_stage
-      *list_pulls; /* not collective; its forces between pairs, to capillary_list_pull */
+      *list_pulls; /* not collective; its forces between pairs, to capillary_list_central_part */
 
   capillary_stage *add_virial; /* not collective; of the same forces, without exerting them */
 

@@ -71,7 +71,8 @@ static bool are_sound_edges(const capillary_system *system, int i, int set)
   if (span.count > 0 && system->particles.at[i].key == 0) return false;
   for (int row = span.first; row < span.first + span.count; row++) {
     if (!is_partner(system, records->partner[row])) return false;
-    if (records->flags[row] & ~(CAPILLARY_AWAITS_RUPTURE | CAPILLARY_GUEST | CAPILLARY_ENDED))
+    if (records->flags[row] & ~(CAPILLARY_AWAITS_RUPTURE | CAPILLARY_GUEST | CAPILLARY_ENDED |
+                                (system->layout.solute ? CAPILLARY_HAS_NECK : 0)))
       return false;
     FOR_EACH_COLUMN (c, records->columns)
       if (capillary_is_conserved(system->layout.fields[set][c]) &&

@@ -51,7 +51,7 @@ void capillary_use_columns(capillary_system *system, int role)
     capillary_reserve_edges(call, &system->records[set], 0);
   capillary_reserve_edges(call, &system->detached, 0);
   for (size_t g = 0; g < system->groups.capacity; g++) /* those beyond the count are spares */
-    capillary_reserve_edges(call, &system->groups.at[g].bridges, 0);
+    FOR_WET_AND_DRY (bridges, &system->groups.at[g]) capillary_reserve_edges(call, bridges, 0);
 }
 
 double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numbers)
@@ -87,13 +87,44 @@ static void add_all(capillary_sum *sum, const double *values, size_t first, size
   }
 }
 
+static size_t count_necks_in(const capillary_edges *bridges, size_t first, size_t count,
+                             bool only_dry)
+{
+  size_t necks = 0;
+  for (size_t row = first; row < first + count; row++)
+    necks += only_dry ? capillary_is_dry_neck(bridges, row)
+                      : (bridges->flags[row] & CAPILLARY_HAS_NECK) != 0;
+  return necks;
+}
+
+/* Among the detached bridges, or while parked among the records. */
+static size_t count_necks_outside_groups(const capillary_system *system, bool only_dry)
+{
+  if (!system->layout.solute) return 0;
+  size_t count = count_necks_in(&system->detached, 0, system->detached.count, only_dry);
+  for (size_t i = 0; i < system->snapshot_count && !system->is_linked; i++) {
+    const capillary_span span = system->snapshot.span[CAPILLARY_PER_BRIDGE][i];
+    count +=
+        count_necks_in(&system->records[CAPILLARY_PER_BRIDGE], span.first, span.count, only_dry);
+  }
+  return count;
+}
+
+double capillary_count_necks(const capillary_system *system)
+{
+  size_t count = count_necks_outside_groups(system, false);
+  FOR_EACH_GROUP (group, system)
+    FOR_WET_AND_DRY (bridges, group) count += count_necks_in(bridges, 0, bridges->count, false);
+  return (double)count;
+}
+
 double capillary_count_bridges(const capillary_system *system)
 {
   size_t count = system->detached.count;
   FOR_EACH_GROUP (group, system) count += group->bridges.count;
   for (size_t i = 0; i < system->snapshot_count && !system->is_linked; i++)
     count += system->snapshot.span[CAPILLARY_PER_BRIDGE][i].count;
-  return (double)count;
+  return (double)(count - count_necks_outside_groups(system, true));
 }
 
 double capillary_sum_over_bridges(const capillary_system *system, int column)
@@ -102,7 +133,7 @@ double capillary_sum_over_bridges(const capillary_system *system, int column)
   const double *parked = system->records[CAPILLARY_PER_BRIDGE].field[column];
   if (!parked) return 0;
   FOR_EACH_GROUP (group, system)
-    add_all(&sum, group->bridges.field[column], 0, group->bridges.count);
+    FOR_WET_AND_DRY (bridges, group) add_all(&sum, bridges->field[column], 0, bridges->count);
   add_all(&sum, system->detached.field[column], 0, system->detached.count);
   for (size_t i = 0; i < system->snapshot_count && !system->is_linked; i++) {
     const capillary_span span = system->snapshot.span[CAPILLARY_PER_BRIDGE][i];
@@ -128,7 +159,7 @@ static void drop_read_lines(capillary_system *system)
   if (system->next_note < system->notes.count) return;
   size_t kept = 0;
   for (size_t k = 0; k < system->notes.count; k++) {
-    if (system->notes.at[k].is_warning)
+    if (system->notes.at[k].warning)
       system->notes.at[kept++] = system->notes.at[k];
     else
       free(system->notes.at[k].text);
@@ -136,13 +167,19 @@ static void drop_read_lines(capillary_system *system)
   system->notes.count = system->next_note = kept;
 }
 
-static void add_note(capillary_system *system, const char *text, bool is_warning)
+static void add_note(capillary_system *system, const char *text, const char *warning)
 {
   drop_read_lines(system);
-  for (size_t k = 0; is_warning && k < system->notes.count; k++)
+  enum { MOST_OF_A_KIND = 3 };
+  int of_its_kind = 0;
+  for (size_t k = 0; warning && k < system->notes.count; k++) {
     if (strcmp(system->notes.at[k].text, text) == 0) return;
+    of_its_kind += system->notes.at[k].warning == warning;
+  }
+  if (of_its_kind > MOST_OF_A_KIND) return;
+  if (of_its_kind == MOST_OF_A_KIND) text = "Further warnings like the last one are left out";
   CAPILLARY_PUSH(&system->call, system->notes,
-                 (capillary_note){capillary_copy_text(&system->call, text), is_warning});
+                 (capillary_note){capillary_copy_text(&system->call, text), warning});
 }
 
 void capillary_log(capillary_system *system, const char *format, ...)
@@ -152,7 +189,7 @@ void capillary_log(capillary_system *system, const char *format, ...)
   va_start(arguments, format);
   (void)vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  add_note(system, text, false);
+  add_note(system, text, NULL);
 }
 
 void capillary_warn(capillary_system *system, const char *format, ...)
@@ -162,7 +199,7 @@ void capillary_warn(capillary_system *system, const char *format, ...)
   va_start(arguments, format);
   (void)vsnprintf(text, sizeof text, format, arguments);
   va_end(arguments);
-  add_note(system, text, true);
+  add_note(system, text, format);
 }
 
 const char *capillary_name_of_bodies(capillary_system *system, int type1, int type2, int wall)

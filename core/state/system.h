@@ -19,7 +19,7 @@ enum { CAPILLARY_SURFACES_PER_WALL = 1000 };
 typedef struct capillary_points {
   size_t count, capacity;
   int *particle, *surface;
-  capillary_vector *x, *v, *force;
+  capillary_vector *x, *v, *spin, *force;
 } capillary_points;
 
 /* The bridges between two types, or at one wall: all that share a model, and so a batch call. */
@@ -28,12 +28,22 @@ struct capillary_group {
   int wall;         /* the wall's number, from 1; 0 between particles */
   const capillary_coefficients *liquid;
   capillary_wetting wetting;
-  double weight;        /* of the force; below 1 between particles that are also bonded */
-  double reach;         /* no bridge is longer */
-  double roughness;     /* is added to the gap */
-  double common_radius; /* not 0 if all particles of both types have this radius */
+  double weight;         /* of the force; below 1 between particles that are also bonded */
+  double reach;          /* no bridge is longer */
+  double roughness;      /* is added to the gap */
+  double common_radius;  /* not 0 if all particles of both types have this radius */
+  capillary_solid solid; /* of necks; all zeros if the precipitate forms none */
+  double neck_reach;     /* no neck is longer; without necks it is `reach` */
 
-  capillary_edges bridges;
+  union {
+    struct {
+      capillary_edges bridges;
+      capillary_edges
+          dry_necks; /* bridges without liquid, kept apart so that its passes skip them */
+    };
+    capillary_edges wet_and_dry[2];
+  };
+  bool has_just_dried_necks;
   size_t stepped;                             /* so many of them have had the present step */
   CAPILLARY_ARRAY(capillary_ends) candidates; /* may form a bridge before the next link */
   CAPILLARY_ARRAY(capillary_ends) dried;      /* on this step; they are candidates from the next */
@@ -72,7 +82,15 @@ typedef struct capillary_events {
   double capped;    /* bridges formed since the last report */
   double too_small; /* pairs on the last occasion to form */
   bool starved, above_range;
+  double
+      abandoned_necks; /* that a command between two runs has left without their solid or partner */
 } capillary_events;
+
+/* What the engine must know of solid necks. */
+typedef struct capillary_cement {
+  const capillary_role *role; /* whose coefficients are the solid's, or NULL */
+  double stored_gap;          /* of the longest neck held at the run's start */
+} capillary_cement;
 
 /* Sums and extremes over the bridges of all ranks. */
 typedef struct capillary_census {
@@ -82,7 +100,7 @@ typedef struct capillary_census {
 
 typedef struct capillary_note {
   char *text;
-  bool is_warning;
+  const char *warning; /* its format, which tells its kind; NULL for a line of the log */
 } capillary_note;
 
 /* The records that a particle left on this rank, because they were too many to travel with it. */
@@ -134,7 +152,7 @@ struct capillary_system {
 
   /* From the plan. */
   int types;
-  bool is_prepared, is_tentative, is_planar, radii_vary, masks_vary, uses_motion;
+  bool is_prepared, is_tentative, is_planar, radii_vary, masks_vary, uses_motion, uses_heat;
   capillary_value values[CAPILLARY_MOST_VALUES];
   capillary_numbers inputs[CAPILLARY_MOST_VALUES]; /* behind the values that differ by particle */
   CAPILLARY_ARRAY(capillary_coefficients) pairs;   /* by capillary_pair_index */
@@ -150,6 +168,7 @@ struct capillary_system {
   bool needs_suctions;     /* of all bridges, in every step */
   capillary_vapour vapour; /* all zeros without a vapour field */
   capillary_submersion submersion;
+  capillary_cement cement;
   double supply_concentration[CAPILLARY_MOST_CARRIED]; /* for each volume of supplied liquid */
 
   /* The liquid. The accounts are this rank's part of each. */
@@ -194,7 +213,8 @@ struct capillary_system {
   double liquid_step;             /* the time step by the liquid's clock */
   capillary_virial virial;
   capillary_evaporation evaporation;
-  capillary_numbers depths;           /* behind that, if they differ by particle */
+  capillary_numbers depths; /* behind that, if they differ by particle */
+  double *evaporated_from;  /* each particle's share of this step's loss, if anyone asks */
   capillary_tally requested, granted; /* of films, for new bridges */
   capillary_tally in_transit;         /* to and from films, until it is delivered */
   CAPILLARY_ARRAY(struct capillary_request_list) requests;
@@ -216,6 +236,10 @@ struct capillary_system {
 #define FOR_EACH_GROUP(group, system)                                                              \
   for (capillary_group *group = (system)->groups.at, *group##_end = capillary_groups_end(system);  \
        (group) != group##_end; (group)++)
+
+#define FOR_WET_AND_DRY(bridges, group)                                                            \
+  for (capillary_edges *bridges = (group)->wet_and_dry; (bridges) < (group)->wet_and_dry + 2;      \
+       (bridges)++)
 
 #define FOR_EACH_USED_ROLE(role, system)                                                           \
   for (capillary_role *role = (system)->layout.roles;                                              \
@@ -311,6 +335,20 @@ static inline bool capillary_has_vapour_field(const capillary_system *system)
   return system->vapour.size > 0;
 }
 
+static inline bool capillary_forms_necks(const capillary_group *group)
+{
+  return group->solid.young > 0;
+}
+
+/* For `evaporated_from`, which must not be NULL. */
+static inline void capillary_share_out_loss(const capillary_system *system,
+                                            const capillary_group *group, size_t row, double loss)
+{
+  const capillary_ends ends = group->bridges.ends[row];
+  system->evaporated_from[ends.first] += group->wall ? loss : loss / 2;
+  if (!group->wall) system->evaporated_from[ends.second] += loss / 2;
+}
+
 /* The gap at which a group's bridges are evaluated. */
 static inline double capillary_rough_gap(const capillary_group *group, double gap)
 {
@@ -326,6 +364,18 @@ static inline double capillary_smaller(double a, double b)
 static inline double capillary_larger(double a, double b)
 {
   return a > b ? a : b;
+}
+
+static inline double capillary_dot(const double *a, const double *b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+static inline void capillary_cross(const double *a, const double *b, double *product)
+{
+  product[0] = a[1] * b[2] - a[2] * b[1];
+  product[1] = a[2] * b[0] - a[0] * b[2];
+  product[2] = a[0] * b[1] - a[1] * b[0];
 }
 
 static inline double capillary_sphere_volume(double radius)
@@ -365,7 +415,8 @@ static inline bool capillary_pair_is_new(const capillary_system *system, int i, 
 }
 
 /* The sums over this rank, which while parked are those of the snapshot. */
-double capillary_count_bridges(const capillary_system *system);
+double capillary_count_bridges(const capillary_system *system); /* that have liquid */
+double capillary_count_necks(const capillary_system *system);
 double capillary_sum_over_bridges(const capillary_system *system, int column);
 double capillary_sum_over_particles(const capillary_system *system, int column);
 
@@ -390,7 +441,8 @@ double *capillary_zero_for_all(capillary_system *system, capillary_numbers *numb
 /* The value of a keyword of any process. The keyword must be declared. */
 const capillary_value *capillary_keyword(const capillary_system *system, const char *keyword);
 
-/* For the log. All ranks must note the same. A warning is given only once. */
+/* For the log. All ranks must note the same. A warning is given only once, and of those that
+ * differ only in their values, as for each pair of types, just the first few. */
 void capillary_log(capillary_system *system, const char *format, ...) CAPILLARY_PRINTF(2);
 void capillary_warn(capillary_system *system, const char *format, ...) CAPILLARY_PRINTF(2);
 

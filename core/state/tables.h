@@ -46,9 +46,11 @@ enum capillary_edge_flag {
   /* The last step left this bridge too long. An unbroken run would judge it at the next step's
    * gap, so a set-up must leave it alone. */
   CAPILLARY_AWAITS_RUPTURE = 1,
-  CAPILLARY_GUEST = 2, /* in a restart file: saved with the partner, not with the holder */
-  CAPILLARY_ENDED = 4, /* a face that no longer acts, and goes at the next build */
-  CAPILLARY_TAKEN = 8  /* a record that a link has used */
+  CAPILLARY_GUEST = 2,      /* in a restart file: saved with the partner, not with the holder */
+  CAPILLARY_ENDED = 4,      /* a face that no longer acts, and goes at the next build */
+  CAPILLARY_TAKEN = 8,      /* a record that a link has used */
+  CAPILLARY_HAS_NECK = 16,  /* a bridge with a solid neck, which lasts even without liquid */
+  CAPILLARY_JUST_DRIED = 32 /* a neck that cannot be rewetted until the next step */
 };
 
 typedef struct capillary_edges {
@@ -60,6 +62,12 @@ typedef struct capillary_edges {
   uint8_t *flags;
   double *field[CAPILLARY_MOST_FIELDS];
 } capillary_edges;
+
+static inline bool capillary_is_dry_neck(const capillary_edges *bridges, size_t row)
+{
+  return (bridges->flags[row] & CAPILLARY_HAS_NECK) &&
+         bridges->field[CAPILLARY_BRIDGE_VOLUME][row] == 0;
+}
 
 /* Also allocates, as zeros, the columns that have come into use. */
 void capillary_reserve_edges(capillary_call *call, capillary_edges *edges, size_t count);
@@ -102,7 +110,8 @@ void capillary_remove_edge(capillary_edges *edges, size_t row);
 
 typedef struct capillary_particle {
   capillary_key key;
-  uint32_t former_partners;         /* see capillary_partner_bit */
+  unsigned former_partners : 31;    /* see capillary_partner_bit */
+  unsigned film_was_set : 1;        /* by a command, since the last set-up */
   unsigned type_at_last_start : 31; /* its type when the start rule last saw it, or 0 */
   unsigned was_given_film : 1;
 } capillary_particle;

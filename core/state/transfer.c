@@ -4,15 +4,23 @@
 
 #include "state/ranks.h"
 
-static capillary_parcel take_from_film(capillary_system *system, int i, double volume)
+static capillary_parcel sample_of_film(const capillary_system *system, int i, double volume)
 {
   const capillary_layout *layout = &system->layout;
   const double film = system->particles.field[CAPILLARY_FILM][i];
   capillary_parcel parcel = {{volume}};
-  for (int c = 1; c < layout->carried_count && film > 0; c++)
-    parcel.amount[c] = system->particles.field[layout->carried[c].in_particle][i] * (volume / film);
+  for (int c = 1; c < layout->carried_count && film > 0; c++) {
+    const double held = system->particles.field[layout->carried[c].in_particle][i];
+    parcel.amount[c] = capillary_dissolved(&layout->carried[c], held, film) * (volume / film);
+  }
+  return parcel;
+}
+
+static capillary_parcel take_from_film(capillary_system *system, int i, double volume)
+{
+  const capillary_parcel parcel = sample_of_film(system, i, volume);
   double *in_transit = capillary_touch(&system->in_transit, i);
-  for (int c = 0; c < layout->carried_count; c++) in_transit[c] -= parcel.amount[c];
+  for (int c = 0; c < system->layout.carried_count; c++) in_transit[c] -= parcel.amount[c];
   return parcel;
 }
 
@@ -20,11 +28,13 @@ static capillary_parcel take_from_bridge(const capillary_system *system, capilla
                                          double volume)
 {
   const capillary_layout *layout = &system->layout;
-  const double fraction = volume / from.bridges->field[CAPILLARY_BRIDGE_VOLUME][from.index];
+  const double liquid = from.bridges->field[CAPILLARY_BRIDGE_VOLUME][from.index];
   capillary_parcel parcel = {{volume}};
   for (int c = 0; c < layout->carried_count; c++) {
     double *held = &from.bridges->field[layout->carried[c].in_bridge][from.index];
-    if (c > 0) parcel.amount[c] = *held * fraction;
+    if (c > 0)
+      parcel.amount[c] =
+          capillary_dissolved(&layout->carried[c], *held, liquid) * (volume / liquid);
     *held -= parcel.amount[c];
   }
   return parcel;
@@ -42,6 +52,9 @@ static capillary_parcel take_from_supply(capillary_system *system, double volume
 
 void capillary_pour(capillary_system *system, const capillary_parcel *parcel, capillary_vessel to)
 {
+  if (to.kind == CAPILLARY_IN_FILM && parcel->solid > 0)
+    capillary_touch(&system->in_transit, (int)to.index)[system->layout.carried_count] +=
+        parcel->solid;
   for (int c = 0; c < system->layout.carried_count; c++) {
     const capillary_carried *carried = &system->layout.carried[c];
     const double amount = parcel->amount[c];
@@ -76,7 +89,8 @@ void capillary_transfer(capillary_system *system, capillary_vessel from, capilla
 capillary_parcel capillary_share_of(const capillary_system *system, const capillary_edges *bridges,
                                     size_t row, int shares)
 {
-  capillary_parcel parcel = {{0}};
+  capillary_parcel parcel = {.solid =
+                                 capillary_solid_in_bridge(&system->layout, bridges, row) / shares};
   for (int c = 0; c < system->layout.carried_count; c++)
     parcel.amount[c] = bridges->field[system->layout.carried[c].in_bridge][row] / shares;
   return parcel;
@@ -90,12 +104,50 @@ static void change_film(capillary_system *system, int i, const double *change)
   }
 }
 
-void capillary_pour_on_owned(capillary_system *system, const capillary_parcel *parcel, int i)
+/* Returns the part of a parcel that stays on its particle, and gives the supply the rest. */
+static capillary_parcel part_that_stays(capillary_system *system, const capillary_parcel *parcel)
 {
-  if (capillary_bridges_use_films(system))
-    change_film(system, i, parcel->amount);
-  else
-    capillary_pour(system, parcel, CAPILLARY_SUPPLY);
+  if (capillary_bridges_use_films(system)) return *parcel;
+  capillary_parcel stays = {.solid = system->rules.conserved ? parcel->solid : 0}, rest = *parcel;
+  stays.amount[system->layout.solute] = stays.solid;
+  rest.amount[system->layout.solute] -= stays.solid;
+  capillary_pour(system, &rest, CAPILLARY_SUPPLY);
+  return stays;
+}
+
+void capillary_hand_back(capillary_system *system, const capillary_parcel *parcel, int i)
+{
+  const capillary_parcel stays = part_that_stays(system, parcel);
+  if (system->rules.conserved) capillary_pour(system, &stays, capillary_film_of(i));
+}
+
+void capillary_hand_back_to_owned(capillary_system *system, const capillary_parcel *parcel, int i)
+{
+  const capillary_parcel stays = part_that_stays(system, parcel);
+  change_film(system, i, stays.amount);
+  if (stays.solid > 0) system->particles.field[system->layout.crust][i] += stays.solid;
+}
+
+/* The ledger gets the change of each number itself, so that rounding cannot open it. */
+void capillary_refill_film(capillary_system *system, int i, double film,
+                           const double *concentration)
+{
+  const capillary_layout *layout = &system->layout;
+  const double change = film - system->particles.field[CAPILLARY_FILM][i];
+  const capillary_parcel taken = sample_of_film(system, i, fmax(-change, 0));
+  for (int c = 0; c < layout->carried_count; c++) {
+    double *held = &system->particles.field[layout->carried[c].in_particle][i];
+    const double before = *held;
+    *held = c == 0       ? film
+            : change > 0 ? before + change * concentration[c]
+                         : capillary_draw(before, taken.amount[c]);
+    capillary_sum_add(&system->accounts[layout->carried[c].supplied], *held - before);
+  }
+  if (!layout->solute) return;
+  const capillary_carried *solute = &layout->carried[layout->solute];
+  double *crust = &system->particles.field[layout->crust][i];
+  *crust = fmin(*crust, capillary_precipitate(system->particles.field[solute->in_particle][i],
+                                              solute->solubility * film));
 }
 
 void capillary_share_concentrations(capillary_system *system)
@@ -111,7 +163,11 @@ void capillary_deliver(capillary_system *system)
   capillary_add_tally_to_owners(system, in_transit);
   for (size_t k = 0; k < in_transit->touched_count; k++) {
     const int i = in_transit->touched[k];
-    if (i < system->scene.owned) change_film(system, i, &in_transit->values[in_transit->width * i]);
+    if (i >= system->scene.owned) continue;
+    const double *change = &in_transit->values[in_transit->width * i];
+    change_film(system, i, change);
+    if (system->layout.solute)
+      system->particles.field[system->layout.crust][i] += change[system->layout.carried_count];
   }
   capillary_clear_tally(in_transit);
 }

@@ -19,7 +19,30 @@ typedef struct capillary_vessel {
 /* Some liquid, and after it each conserved amount that it carries. */
 typedef struct capillary_parcel {
   double amount[CAPILLARY_MOST_CARRIED];
+  double solid; /* the part of its solute that is not dissolved, and on a particle becomes crust */
 } capillary_parcel;
+
+/* The part of an amount that can travel with this much liquid. */
+static inline double capillary_dissolved(const capillary_carried *carried, double amount,
+                                         double liquid)
+{
+  return amount - capillary_precipitate(amount, carried->solubility * liquid);
+}
+
+static inline double capillary_solid_in_bridge(const capillary_layout *layout,
+                                               const capillary_edges *bridges, size_t row)
+{
+  if (!layout->solute) return 0;
+  const capillary_carried *solute = &layout->carried[layout->solute];
+  return capillary_precipitate(bridges->field[solute->in_bridge][row],
+                               solute->solubility * bridges->field[CAPILLARY_BRIDGE_VOLUME][row]);
+}
+
+/* The numbers that a particle has in transit: the carried amounts, and then any crust. */
+static inline size_t capillary_transit_width(const capillary_layout *layout)
+{
+  return (size_t)layout->carried_count + (layout->solute != 0);
+}
 
 #define CAPILLARY_SUPPLY ((capillary_vessel){CAPILLARY_IN_SUPPLY, 0, NULL})
 #define CAPILLARY_LOSS ((capillary_vessel){CAPILLARY_IN_LOSS, 0, NULL})
@@ -27,12 +50,6 @@ typedef struct capillary_parcel {
 static inline capillary_vessel capillary_film_of(int i)
 {
   return (capillary_vessel){CAPILLARY_IN_FILM, (size_t)i, NULL};
-}
-
-/* Where the liquid of a particle's bridges goes when they end. */
-static inline capillary_vessel capillary_reservoir_of(const capillary_system *system, int i)
-{
-  return capillary_bridges_use_films(system) ? capillary_film_of(i) : CAPILLARY_SUPPLY;
 }
 
 static inline capillary_vessel capillary_bridge_in(capillary_edges *bridges, size_t row)
@@ -72,8 +89,20 @@ capillary_parcel capillary_share_of(const capillary_system *system, const capill
                                     size_t row, int shares);
 void capillary_pour(capillary_system *system, const capillary_parcel *parcel, capillary_vessel to);
 
-/* For an owned particle, at once. */
-void capillary_pour_on_owned(capillary_system *system, const capillary_parcel *parcel, int i);
+/*
+ * For a particle's share of a bridge that has ended. Where bridges do not use films, the liquid
+ * goes back to the supply, and only the solid stays. The second call is for an owned particle, and
+ * acts at once.
+ */
+void capillary_hand_back(capillary_system *system, const capillary_parcel *parcel, int i);
+void capillary_hand_back_to_owned(capillary_system *system, const capillary_parcel *parcel, int i);
+
+/*
+ * Sets an owned particle's film at once, and books the change as supplied. New liquid comes with
+ * these concentrations of the carried amounts.
+ */
+void capillary_refill_film(capillary_system *system, int i, double film,
+                           const double *concentration);
 
 /* Collective, while linked. */
 void capillary_share_concentrations(capillary_system *system);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* A row of values for each bridge, as docs/compute_capillary_local.md lists them. */
+/* A row of values for each bridge and dry neck, as docs/compute_capillary_local.md lists them. */
 #include "network/block.h"
+#include "processes/solid/solid.h"
 #include "state/ranks.h"
 #include "step/step.h"
 
@@ -8,11 +9,11 @@
 
 /* clang-format off */
 enum { ID1, ID2, WALL, DIST, GAP, VOLUME, AREA, FORCE, FX, FY, FZ,
-       PRESSURE, PHI1, PHI2, WIDTH, X1, Y1, Z1, X2, Y2, Z2, VALUES };
+       PRESSURE, PHI1, PHI2, WIDTH, X1, Y1, Z1, X2, Y2, Z2, NECK, LOAD, VALUES };
 
 static const char *const value_names[VALUES] = {
     "id1", "id2", "wall", "dist", "gap", "volume", "area", "force", "fx", "fy", "fz",
-    "pressure", "phi1", "phi2", "width", "x1", "y1", "z1", "x2", "y2", "z2"};
+    "pressure", "phi1", "phi2", "width", "x1", "y1", "z1", "x2", "y2", "z2", "neck", "load"};
 /* clang-format on */
 
 const char *capillary_bridge_value_name(size_t index)
@@ -60,50 +61,95 @@ static row_maker plan_rows(capillary_system *system, const capillary_bridge_quer
   return maker;
 }
 
-/* `is_turned` says that id1, the lower ID, is the block's second body. */
-static void fill_values(double values[VALUES], const capillary_block *block, int k, bool is_turned)
+/* A bridge's own values are found with its first end as id1, which is to be the lower ID. */
+static void turn_round(double values[VALUES])
 {
-  const capillary_axes *axes = &block->axes;
-  const double sign = is_turned ? -1 : 1;
-  values[WALL] = capillary_surface_id(block->group, block->ends[k]);
-  values[DIST] = axes->distance[k];
-  values[GAP] = fmax(axes->gap[k], 0);
-  values[VOLUME] = block->batch.volume[k];
-  values[AREA] = block->area[k];
-  values[FORCE] = axes->force[k];
-  values[FX] = sign * axes->fx[k] + 0.0; /* adding 0 turns -0 into 0 */
-  values[FY] = sign * axes->fy[k] + 0.0;
-  values[FZ] = sign * axes->fz[k] + 0.0;
-  values[X2] = values[X1] - sign * axes->dx[k];
-  values[Y2] = values[Y1] - sign * axes->dy[k];
-  values[Z2] = values[Z1] - sign * axes->dz[k];
-  if (!block->batch.phi1) return;
-  values[PRESSURE] = block->pressure[k];
-  values[is_turned ? PHI2 : PHI1] = block->phi1[k] / CAPILLARY_DEGREE;
-  values[is_turned ? PHI1 : PHI2] = block->phi2[k] / CAPILLARY_DEGREE;
-  const double radius = is_turned ? capillary_second_radius(block, k) : block->radius1[k];
-  values[WIDTH] = 2 * radius * sin(is_turned ? block->phi2[k] : block->phi1[k]);
+  for (int axis = 0; axis < 3; axis++) {
+    values[FX + axis] = 0 - values[FX + axis]; /* which unlike a bare minus gives no -0 */
+    values[X2 + axis] = -values[X2 + axis];
+  }
+  const double phi1 = values[PHI1];
+  values[PHI1] = values[PHI2];
+  values[PHI2] = phi1;
 }
 
-static void add_row(capillary_system *system, row_maker *maker, const capillary_block *block, int k)
+/* Until the row is complete, X2 to Z2 are relative to the first end, and angles are in radians. */
+static void find_geometry(capillary_system *system, const capillary_group *group,
+                          capillary_ends ends, double values[VALUES])
 {
-  const capillary_group *group = block->group;
-  const int i = block->ends[k].first, j = group->wall ? i : block->ends[k].second;
+  const double *radius = system->scene.radius, *first = system->scene.x[ends.first];
+  const double *second = capillary_second_bodies(system, group).x[ends.second];
+  double squared = 0;
+  for (int axis = 0; axis < 3; axis++) {
+    values[X2 + axis] = second[axis] - first[axis];
+    squared += values[X2 + axis] * values[X2 + axis];
+  }
+  values[WALL] = capillary_surface_id(group, ends);
+  values[DIST] = sqrt(squared);
+  values[GAP] =
+      fmax(values[DIST] - (radius[ends.first] + (group->wall ? 0 : radius[ends.second])), 0);
+}
+
+static void find_liquid(const capillary_block *block, int k, double values[VALUES])
+{
+  values[DIST] = block->axes.distance[k];
+  values[GAP] = fmax(block->axes.gap[k], 0);
+  values[VOLUME] = block->batch.volume[k];
+  values[AREA] = block->area[k];
+  values[FORCE] = block->axes.force[k];
+  values[FX] = block->axes.fx[k] + 0.0; /* adding 0 turns -0 into 0 */
+  values[FY] = block->axes.fy[k] + 0.0;
+  values[FZ] = block->axes.fz[k] + 0.0;
+  if (!block->batch.phi1) return;
+  values[PRESSURE] = block->pressure[k];
+  values[PHI1] = block->phi1[k];
+  values[PHI2] = block->phi2[k];
+}
+
+static void add_neck(capillary_system *system, const capillary_group *group,
+                     const capillary_edges *bridges, size_t row, double values[VALUES])
+{
+  const capillary_neck_report neck = capillary_report_neck(system, group, bridges, row);
+  values[NECK] = neck.radius;
+  values[LOAD] = neck.load;
+  for (int axis = 0; axis < 3; axis++) values[FX + axis] += neck.force[axis];
+}
+
+static void complete_row(const capillary_system *system, const row_maker *maker, int first,
+                         double values[VALUES])
+{
+  values[WIDTH] = 2 * system->scene.radius[first] * sin(values[PHI1]);
+  values[PHI1] /= CAPILLARY_DEGREE;
+  values[PHI2] /= CAPILLARY_DEGREE;
+  for (int axis = 0; axis < 3 && maker->home[0]; axis++) {
+    values[X1 + axis] = maker->home[axis][first];
+    values[X2 + axis] += values[X1 + axis];
+  }
+}
+
+/* `block` has the bridge's liquid, and is NULL for a dry neck. */
+static void add_row(capillary_system *system, row_maker *maker, const capillary_group *group,
+                    size_t row, const capillary_block *block)
+{
+  const capillary_edges *bridges = block ? &group->bridges : &group->dry_necks;
+  const int i = bridges->ends[row].first, j = group->wall ? i : bridges->ends[row].second;
   const int bit = maker->query->mask_bit;
   if (!capillary_has_bit(system, i, bit) || !capillary_has_bit(system, j, bit)) return;
   const bool is_turned = capillary_id(system, j) < capillary_id(system, i);
   const int first = is_turned ? j : i, second = is_turned ? i : j;
   double values[VALUES] = {(double)capillary_id(system, first),
                            group->wall ? 0 : (double)capillary_id(system, second)};
-  for (int axis = 0; axis < 3 && maker->home[0]; axis++)
-    values[X1 + axis] = maker->home[axis][first];
-  fill_values(values, block, k, is_turned);
+  find_geometry(system, group, bridges->ends[row], values);
+  if (block) find_liquid(block, (int)(row - block->start), values);
+  if (bridges->flags[row] & CAPILLARY_HAS_NECK) add_neck(system, group, bridges, row, values);
+  if (is_turned) turn_round(values);
+  complete_row(system, maker, first, values);
 
-  double *row = system->bridge_rows.at + maker->rows++ * maker->query->names.count;
+  double *shown = system->bridge_rows.at + maker->rows++ * maker->query->names.count;
   for (size_t c = 0; c < maker->query->names.count; c++) {
     const int value = maker->value[c];
-    const double *field = value < VALUES ? NULL : group->bridges.field[value - VALUES];
-    row[c] = value < VALUES ? values[value] : field ? field[block->start + k] : 0;
+    const double *field = value < VALUES ? NULL : bridges->field[value - VALUES];
+    shown[c] = value < VALUES ? values[value] : field ? field[row] : 0;
   }
 }
 
@@ -112,8 +158,9 @@ size_t capillary_find_bridge_values(capillary_system *system, const capillary_br
   capillary_require_link(system);
   capillary_rupture_before_output(system);
   row_maker maker = plan_rows(system, query);
-  CAPILLARY_RESERVE(&system->call, system->bridge_rows,
-                    (size_t)capillary_count_bridges(system) * query->names.count + 1);
+  size_t most = 0;
+  FOR_EACH_GROUP (group, system) most += group->bridges.count + group->dry_necks.count;
+  CAPILLARY_RESERVE(&system->call, system->bridge_rows, most * query->names.count + 1);
   FOR_EACH_GROUP (group, system) {
     if (group->wall && query->without_walls) continue;
     capillary_block block;
@@ -121,8 +168,10 @@ size_t capillary_find_bridge_values(capillary_system *system, const capillary_br
     if (maker.wants_shape) capillary_want_shape(&block);
     while (capillary_next_block(&block)) {
       capillary_find_forces(&block);
-      for (int k = 0; k < block.count; k++) add_row(system, &maker, &block, k);
+      for (int k = 0; k < block.count; k++) add_row(system, &maker, group, block.start + k, &block);
     }
+    for (size_t row = 0; row < group->dry_necks.count; row++)
+      add_row(system, &maker, group, row, NULL);
   }
   return maker.rows;
 }

@@ -15,7 +15,7 @@ void capillary_start_forces(capillary_system *system, const capillary_virial *vi
   if (scene->owned > 0 && (!scene->force || (system->uses_motion && !has_motion)))
     capillary_fail(&system->call, CAPILLARY_BAD_ARGUMENT,
                    "the scene lacks forces, or the velocities, spins, torques and masses that a "
-                   "viscous liquid needs");
+                   "viscous liquid, pores or solid necks need");
   CAPILLARY_COPY_SIZED(system->virial, virial);
   system->pair_forces.count = 0;
   FOR_EACH_GROUP (group, system)

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * Turns candidates into bridges. All requests are gathered before any is granted, so that the
- * outcome depends neither on the order of the loops nor on the number of ranks.
+ * Turns candidates into bridges, and rewets dry necks. All requests are gathered before any is
+ * granted, so that the outcome depends neither on the order of the loops nor on the number of
+ * ranks.
  */
 #include "network/block.h"
 #include "network/link.h"
@@ -19,11 +20,18 @@ typedef struct rule {
   capillary_role *chooser; /* of the volumes; NULL for those of the coefficients */
 } rule;
 
-/* One group's requests. */
+/* The requests of one group's candidates, or those of its dry necks. */
 typedef struct capillary_request_list {
+  capillary_group *group;
+  bool rewets;                       /* then the dry necks are the candidates */
   CAPILLARY_ARRAY(size_t) candidate; /* in rising order */
   CAPILLARY_ARRAY(capillary_request_entry) entries;
 } request_list;
+
+static capillary_ends ends_of(const request_list *list, size_t candidate)
+{
+  return (list->rewets ? list->group->dry_necks.ends : list->group->candidates.at)[candidate];
+}
 
 static void check(capillary_system *system, capillary_status status)
 {
@@ -48,6 +56,15 @@ static bool never_had_bridge(const capillary_system *system, const capillary_gro
   return !(system->particles.at[holder].former_partners & capillary_partner_bit(partner));
 }
 
+/* Only the owner of a film knows what it holds. */
+static bool have_no_film(const capillary_system *system, const capillary_group *group,
+                         capillary_ends ends)
+{
+  const int i = ends.first, j = group->wall ? i : ends.second;
+  const double *film = system->particles.field[CAPILLARY_FILM];
+  return i < system->scene.owned && j < system->scene.owned && film[i] == 0 && film[j] == 0;
+}
+
 static bool applies_to(const capillary_system *system, const capillary_group *group,
                        capillary_ends ends, rule forming)
 {
@@ -59,9 +76,8 @@ static bool applies_to(const capillary_system *system, const capillary_group *gr
 
   /* In a dried packing every contact would ask in vain on every step. Such a request is made only
    * while it could still lead to the warning about missing liquid. */
-  const double *film = system->particles.field[CAPILLARY_FILM];
-  const bool is_in_vain = !forming.is_gift && system->thirst < 0 && i < system->scene.owned &&
-                          j < system->scene.owned && film[i] == 0 && film[j] == 0;
+  const bool is_in_vain =
+      !forming.is_gift && system->thirst < 0 && have_no_film(system, group, ends);
   return !is_in_vain || (!system->events.starved && never_had_bridge(system, group, ends));
 }
 
@@ -108,23 +124,34 @@ static size_t find_close(const capillary_system *system, const capillary_group *
 static void add_request(capillary_system *system, const capillary_group *group, size_t candidate,
                         rule forming, request_list *list)
 {
-  const capillary_ends ends = group->candidates.at[candidate];
+  const capillary_ends ends = ends_of(list, candidate);
   const double *radius = system->scene.radius;
   const double *second = capillary_second_bodies(system, group).x[ends.second];
   const double distance = sqrt(squared_distance(system->scene.x[ends.first], second));
   capillary_request_entry entry = {.gap = distance - radius_sum(group, radius, ends),
                                    .radius1 = radius[ends.first],
                                    .radius2 = group->wall ? CAPILLARY_WALL : radius[ends.second]};
-  if (forming.range != CAPILLARY_WITHIN_REACH && !capillary_touches(&entry)) return;
+  if (!list->rewets && forming.range != CAPILLARY_WITHIN_REACH && !capillary_touches(&entry))
+    return;
   entry.gap = capillary_rough_gap(group, entry.gap); /* which the liquid must span */
   CAPILLARY_PUSH(&system->call, list->candidate, candidate);
   CAPILLARY_PUSH(&system->call, list->entries, entry);
 }
 
-static void list_requests(capillary_system *system, const capillary_group *group, rule forming,
-                          request_list *list)
+/* A neck is rewetted at any gap that the liquid spans. */
+static void list_dry_necks(capillary_system *system, const capillary_group *group, rule forming,
+                           request_list *list)
 {
-  list->candidate.count = list->entries.count = 0;
+  const capillary_edges *necks = &group->dry_necks;
+  for (size_t row = 0; row < necks->count && !forming.only_new_pairs; row++)
+    if (!(necks->flags[row] & CAPILLARY_JUST_DRIED) &&
+        (forming.is_gift || !have_no_film(system, group, necks->ends[row])))
+      add_request(system, group, row, forming, list);
+}
+
+static void list_candidates(capillary_system *system, const capillary_group *group, rule forming,
+                            request_list *list)
+{
   if (forming.range == CAPILLARY_NEVER || group->liquid->volume == 0) return;
   const double reach = forming.range == CAPILLARY_WITHIN_REACH ? group->reach : 0;
   for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
@@ -170,7 +197,7 @@ static void ask(capillary_system *system, const capillary_group *group, rule for
     system->events.too_small += entry.too_small;
     if (entry.volume == 0) continue;
     int particles[2];
-    const int count = particles_of(group, group->candidates.at[list->candidate.at[k]], particles);
+    const int count = particles_of(group, ends_of(list, list->candidate.at[k]), particles);
     for (int p = 0; p < count && !forming.is_gift; p++)
       *capillary_touch(&system->requested, particles[p]) += entry.volume / count;
     list->candidate.at[kept] = list->candidate.at[k];
@@ -206,10 +233,13 @@ static double granted_volume(const capillary_system *system, const capillary_gro
   return volume;
 }
 
-static void add_bridge(capillary_system *system, capillary_group *group, capillary_ends ends,
+static void add_bridge(capillary_system *system, const request_list *list, size_t candidate,
                        double wanted, bool is_gift)
 {
+  capillary_group *group = list->group;
+  const capillary_ends ends = ends_of(list, candidate);
   const size_t row = capillary_new_edge(&system->call, &group->bridges);
+  if (list->rewets) capillary_copy_edge(&group->bridges, row, &group->dry_necks, candidate);
   group->bridges.ends[row] = ends;
   const capillary_vessel bridge = capillary_bridge_in(&group->bridges, row);
   if (is_gift) {
@@ -247,19 +277,28 @@ static void note_thirst(capillary_system *system)
   capillary_clear_tally(in_vain);
 }
 
+/* The last one takes its place, so drop several in falling order. */
+static void drop_candidate(const request_list *list, size_t candidate)
+{
+  capillary_group *group = list->group;
+  if (list->rewets)
+    capillary_remove_edge(&group->dry_necks, candidate);
+  else
+    group->candidates.at[candidate] = group->candidates.at[--group->candidates.count];
+}
+
 static void build(capillary_system *system, capillary_group *group, rule forming,
                   request_list *list)
 {
   const size_t count = list->entries.count;
   if (count == 0) return;
   capillary_request_entry *entries = list->entries.at;
-  capillary_ends *candidates = group->candidates.at;
   double *wanted = capillary_scratch(&system->call, count, sizeof *wanted);
   for (size_t k = 0; k < count; k++) {
     wanted[k] = entries[k].volume;
     if (!forming.is_gift)
       entries[k].volume =
-          granted_volume(system, group, candidates[list->candidate.at[k]], wanted[k]);
+          granted_volume(system, group, ends_of(list, list->candidate.at[k]), wanted[k]);
   }
   capillary_ledger ledger = {0}; /* it only counts them; the transfers book a gift */
   check(system, capillary_form(&system->rules, &group->wetting, false, count, entries, &ledger));
@@ -267,36 +306,39 @@ static void build(capillary_system *system, capillary_group *group, rule forming
 
   capillary_reserve_edges(&system->call, &group->bridges, group->bridges.count + ledger.formed);
   for (size_t k = 0; k < count; k++) {
-    const capillary_ends ends = candidates[list->candidate.at[k]];
     if (entries[k].volume > 0) {
-      add_bridge(system, group, ends, wanted[k], forming.is_gift);
+      add_bridge(system, list, list->candidate.at[k], wanted[k], forming.is_gift);
       system->events.capped += entries[k].capped;
-    } else {
-      note_failure(system, group, ends, entries[k], wanted[k]);
+    } else if (!list->rewets) {
+      note_failure(system, group, ends_of(list, list->candidate.at[k]), entries[k], wanted[k]);
     }
   }
   for (size_t k = count; k-- > 0;)
-    if (entries[k].volume > 0)
-      candidates[list->candidate.at[k]] = candidates[--group->candidates.count];
+    if (entries[k].volume > 0) drop_candidate(list, list->candidate.at[k]);
 }
 
 /* The films lose what the new bridges draw at the next delivery. */
 static void form(capillary_system *system, rule forming)
 {
-  while (system->requests.count < system->groups.count)
+  const size_t lists = 2 * system->groups.count;
+  while (system->requests.count < lists)
     CAPILLARY_PUSH(&system->call, system->requests, (request_list){0});
   if (!forming.is_gift || system->thirst >= 0) {
     capillary_fit_tally(system, &system->requested, 1);
     capillary_fit_tally(system, &system->granted, 1);
   }
   system->events.too_small = 0;
-  for (size_t g = 0; g < system->groups.count; g++) {
-    list_requests(system, &system->groups.at[g], forming, &system->requests.at[g]);
-    ask(system, &system->groups.at[g], forming, &system->requests.at[g]);
+  for (size_t k = 0; k < lists; k++) {
+    request_list *list = &system->requests.at[k];
+    list->group = &system->groups.at[k / 2];
+    list->rewets = k % 2;
+    list->candidate.count = list->entries.count = 0;
+    (list->rewets ? list_dry_necks : list_candidates)(system, list->group, forming, list);
+    ask(system, list->group, forming, list);
   }
   if (!forming.is_gift) grant(system);
-  for (size_t g = 0; g < system->groups.count; g++)
-    build(system, &system->groups.at[g], forming, &system->requests.at[g]);
+  for (size_t k = 0; k < lists; k++)
+    build(system, system->requests.at[k].group, forming, &system->requests.at[k]);
   capillary_clear_tally(&system->granted);
   if (system->thirst >= 0) note_thirst(system);
 }

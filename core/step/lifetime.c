@@ -98,7 +98,8 @@ double capillary_system_memory(const capillary_system *system)
     bytes += capillary_edge_bytes(&system->records[set]);
   for (int k = 0; k < CAPILLARY_MOST_VALUES; k++) bytes += CAPILLARY_BYTES_OF(system->inputs[k]);
   FOR_EACH_GROUP (group, system)
-    bytes += capillary_edge_bytes(&group->bridges) + CAPILLARY_BYTES_OF(group->candidates) +
-             (double)(group->points.capacity * (2 * sizeof(int) + 3 * sizeof(capillary_vector)));
+    bytes += capillary_edge_bytes(&group->bridges) + capillary_edge_bytes(&group->dry_necks) +
+             CAPILLARY_BYTES_OF(group->candidates) +
+             (double)(group->points.capacity * (2 * sizeof(int) + 4 * sizeof(capillary_vector)));
   return bytes;
 }

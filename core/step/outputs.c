@@ -48,6 +48,8 @@ bool capillary_name_output(capillary_output kind, size_t index, char name[CAPILL
     add_name(&list, "content");
     add_name(&list, "saturation");
     add_name(&list, "suction");
+    add_name(&list, "solid");
+    add_name(&list, "solids");
   } else if (kind == CAPILLARY_PARTICLE_VALUES) {
     list = (name_list){2, {"bridges", "volume"}};
     add_fields(&list, &layout, CAPILLARY_PER_PARTICLE, CAPILLARY_PRINTED);
@@ -98,11 +100,22 @@ static double own_area(capillary_system *system)
   return area;
 }
 
+static double own_solid(const capillary_system *system)
+{
+  const capillary_layout *layout = &system->layout;
+  if (!layout->solute) return 0;
+  return capillary_sum_over_particles(system, layout->crust) +
+         capillary_sum_over_bridges(system,
+                                    capillary_find_column(layout, CAPILLARY_PER_BRIDGE, "solid"));
+}
+
 static double own_total(capillary_system *system, const char *name)
 {
   const capillary_layout *layout = &system->layout;
   if (strcmp(name, "bridges") == 0) return capillary_count_bridges(system);
   if (strcmp(name, "area") == 0) return own_area(system);
+  if (strcmp(name, "solids") == 0) return capillary_count_necks(system);
+  if (strcmp(name, "solid") == 0) return own_solid(system);
   const int account = capillary_find_account(layout, name);
   if (account >= 0) return capillary_total_of(system->accounts[account]);
   const int in_bridges = column_with(layout, CAPILLARY_PER_BRIDGE, name, CAPILLARY_CONSERVED);
@@ -129,18 +142,19 @@ enum { NONE = -1, COUNT = -2 };
 
 static double share_of(const capillary_edges *bridges, size_t row, int column, bool is_at_wall)
 {
-  if (column == COUNT) return 1;
+  if (column == COUNT) return !capillary_is_dry_neck(bridges, row);
   return bridges->field[column] ? bridges->field[column][row] / (is_at_wall ? 1 : 2) : 0;
 }
 
 static void add_linked_shares(capillary_system *system, int column, double *sums)
 {
   FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < group->bridges.count; k++) {
-      const double share = share_of(&group->bridges, k, column, group->wall);
-      sums[group->bridges.ends[k].first] += share;
-      if (!group->wall) sums[group->bridges.ends[k].second] += share;
-    }
+    FOR_WET_AND_DRY (bridges, group)
+      for (size_t k = 0; k < bridges->count; k++) {
+        const double share = share_of(bridges, k, column, group->wall);
+        sums[bridges->ends[k].first] += share;
+        if (!group->wall) sums[bridges->ends[k].second] += share;
+      }
   capillary_add_arrays_to_owners(system, &sums, 1);
 }
 

@@ -105,9 +105,11 @@ static void reset_rules(capillary_system *system)
                                     .scaled_volume = system->values[CAPILLARY_VOLUME].choice == 1};
   system->volume_setter = system->new_volumes = NULL;
   system->roughness = system->thirst = -1;
+  system->cement = (capillary_cement){0};
+  system->evaporated_from = NULL;
   system->volumes_can_grow = system->needs_suctions = false;
   system->submersion = (capillary_submersion){0};
-  system->uses_motion = system->start_draws_on_films = false;
+  system->uses_motion = system->uses_heat = system->start_draws_on_films = false;
   system->evaporation = (capillary_evaporation){0};
   memset(system->supply_concentration, 0, sizeof system->supply_concentration);
 }

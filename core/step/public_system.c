@@ -4,6 +4,7 @@
 #include "network/link.h"
 #include "network/queries.h"
 #include "network/reach.h"
+#include "processes/spray/spray.h"
 #include "processes/vapour/vapour.h"
 #include "state/parking.h"
 #include "state/ranks.h"
@@ -22,7 +23,7 @@ const char *capillary_system_next_note(capillary_system *system, bool *is_warnin
 {
   if (system->next_note == system->notes.count) return NULL;
   const capillary_note *note = &system->notes.at[system->next_note++];
-  *is_warning = note->is_warning;
+  *is_warning = note->warning != NULL;
   return note->text;
 }
 
@@ -44,6 +45,11 @@ capillary_status capillary_system_prepare(capillary_system *system, const capill
 bool capillary_system_uses_motion(const capillary_system *system)
 {
   return system->uses_motion;
+}
+
+bool capillary_system_uses_heat(const capillary_system *system)
+{
+  return system->uses_heat;
 }
 
 static bool is_pair(const capillary_system *system, int a, int b)
@@ -179,7 +185,7 @@ double capillary_system_wall_reach(const capillary_system *system, size_t wall)
 {
   const capillary_group *group = system->is_linked ? capillary_group_at_wall(system, wall) : NULL;
   if (!group) return -1;
-  return capillary_reach_of_processes(system, group->reach, capillary_largest_bound(system),
+  return capillary_reach_of_processes(system, group->neck_reach, capillary_largest_bound(system),
                                       CAPILLARY_WALL);
 }
 
@@ -227,6 +233,20 @@ static void check_links(capillary_system *system)
 capillary_status capillary_system_end_run(capillary_system *system)
 {
   RUN((check_links(system), capillary_report_end_of_run(system)));
+}
+
+capillary_status capillary_system_spray(capillary_system *system, const capillary_spray *spray,
+                                        double *volume)
+{
+  capillary_spray whole;
+  CAPILLARY_COPY_SIZED(whole, spray);
+  RUN((capillary_require_link(system), *volume = capillary_spray_step(system, &whole)));
+}
+
+capillary_status capillary_system_set_films(capillary_system *system, int mask_bit,
+                                            const double *volumes, bool adds)
+{
+  RUN((check_links(system), capillary_set_films(system, mask_bit, volumes, adds)));
 }
 
 const double *capillary_system_wall_forces(const capillary_system *system, size_t wall)

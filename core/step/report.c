@@ -94,14 +94,21 @@ static void warn_of_merging(capillary_system *system)
 static void report_events(capillary_system *system)
 {
   capillary_events *events = &system->events;
-  double all[] = {events->capped, events->too_small, events->starved, events->above_range};
-  capillary_reduce(system, CAPILLARY_SUM, all, 4);
+  double all[] = {events->capped, events->too_small, events->starved, events->above_range,
+                  events->abandoned_necks};
+  capillary_reduce(system, CAPILLARY_SUM, all, 5);
   *events = (capillary_events){0, 0, all[2] > 0, all[3] > 0};
   if (all[0] > 0 || all[1] > 0)
     capillary_log(system,
                   "Capillary volumes out of range: %.0f new bridges capped at the largest V*, %.0f "
                   "too small to form",
                   all[0], all[1]);
+  if (all[4] > 0)
+    capillary_warn(system,
+                   "%.0f solid necks have become crust since the last run, because their bodies "
+                   "were moved apart or their coefficients are gone; to keep them, give the "
+                   "keyword solid and a bridge volume above 0",
+                   all[4]);
   capillary_warn_of_events(system);
   if (!system->is_linked) return;
   capillary_warn_of_much_liquid(system);
@@ -129,6 +136,43 @@ static void log_liquid(capillary_system *system, const capillary_coefficients *l
   line->count = 0;
 }
 
+static bool are_alike(const capillary_coefficients *a, const capillary_coefficients *b)
+{
+  bool alike = a->gamma == b->gamma && a->theta1 == b->theta1 && a->theta2 == b->theta2 &&
+               a->volume == b->volume;
+  for (int k = 0; k < CAPILLARY_MOST_COEFFICIENTS; k++)
+    alike &= a->of_processes[k] == b->of_processes[k];
+  return alike;
+}
+
+/* One line for each liquid, however many pairs of types have it, and only for the first few. */
+static void log_pairs(capillary_system *system)
+{
+  enum { MOST_LINES = 4 };
+  struct kind {
+    int a, b;
+    double pairs;
+  } kinds[MOST_LINES];
+  int count = 0;
+  double others = 0;
+  FOR_EACH_WET_PAIR (a, b, system) {
+    int k = 0;
+    while (k < count && !are_alike(capillary_liquid_of(system, a, b),
+                                   capillary_liquid_of(system, kinds[k].a, kinds[k].b)))
+      k++;
+    if (k == count && count < MOST_LINES) kinds[count++] = (struct kind){a, b, 0};
+    ++*(k < count ? &kinds[k].pairs : &others);
+  }
+  for (int k = 0; k < count; k++) {
+    capillary_write(&system->call, &system->text, "  types %d %d", kinds[k].a, kinds[k].b);
+    if (kinds[k].pairs > 1)
+      capillary_write(&system->call, &system->text, " and %.0f more pairs", kinds[k].pairs - 1);
+    log_liquid(system, capillary_liquid_of(system, kinds[k].a, kinds[k].b));
+  }
+  if (others > 0)
+    capillary_log(system, "  %.0f more pairs of types have other coefficients", others);
+}
+
 static void log_settings(capillary_system *system)
 {
   const capillary_law *law = system->law;
@@ -139,10 +183,7 @@ static void log_settings(capillary_system *system)
                   "  the model is used in its wide range, where it is less accurate: %g to %g of "
                   "the cubed radius, and up to %g degrees",
                   law->volume_min, law->volume_max, law->theta_max / CAPILLARY_DEGREE);
-  FOR_EACH_WET_PAIR (a, b, system) {
-    capillary_write(&system->call, &system->text, "  types %d %d", a, b);
-    log_liquid(system, capillary_liquid_of(system, a, b));
-  }
+  log_pairs(system);
   FOR_EACH_WET_WALL (wall, system) {
     capillary_write(&system->call, &system->text, "  wall %d (%s)",
                     (int)(wall - system->walls.at) + 1, wall->name);

@@ -13,6 +13,7 @@
 #include "step/forces.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* ---- Linking ------------------------------------------------------------------------------- */
 
@@ -113,7 +114,7 @@ void capillary_begin(capillary_system *system, capillary_occasion occasion)
   system->has_supplied = system->has_broken = false;
   system->given_inputs = 0;
   if (system->rules.conserved)
-    capillary_fit_tally(system, &system->in_transit, system->layout.carried_count);
+    capillary_fit_tally(system, &system->in_transit, capillary_transit_width(&system->layout));
   const bool outran = occasion != CAPILLARY_HOLD && capillary_radii_outran_lists(system);
   system->lists_are_complete = !outran || occasion == CAPILLARY_STEP;
   if (system->masks_vary) agree_on_work(system);
@@ -139,6 +140,8 @@ void capillary_supply(capillary_system *system)
   FOR_EACH_USED_ROLE (role, system) is_supplying |= role->has_work;
   CAPILLARY_RUN_STAGE(system, sources);
   system->has_lost_particles = false;
+  for (int i = 0; system->occasion == CAPILLARY_SET_UP && i < system->scene.owned; i++)
+    system->particles.at[i].film_was_set = 0;
   if (system->start_is_pending && system->lists_are_complete) capillary_apply_start_rule(system);
   if (is_supplying && system->occasion == CAPILLARY_STEP) capillary_warn_of_much_liquid(system);
   system->has_supplied = true;
@@ -154,10 +157,14 @@ static void change_phase(capillary_system *system, capillary_block *block, capil
   capillary_rules rules = system->rules;
   if (capillary_has_vapour_field(system))
     rules.kelvin_pressure = 0; /* the field applies it later */
+  capillary_lane before;
+  if (system->evaporated_from) memcpy(before, volume, block->count * sizeof *volume);
   const size_t count = capillary_evaporate(&rules, &block->group->wetting, &block->batch,
                                            block->evaporation, volume, ended, ledger);
   for (size_t k = 0; k < count; k++)
     CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
+  for (int k = 0; system->evaporated_from && k < block->count; k++)
+    capillary_share_out_loss(system, block->group, block->start + k, before[k] - volume[k]);
 }
 
 /* Forces, evaporation, rupture and drying out, in one pass over the bridges that are still to do.
@@ -203,6 +210,9 @@ static void let_dried_pairs_form_again(capillary_system *system)
     for (size_t k = 0; k < group->dried.count; k++)
       CAPILLARY_PUSH(&system->call, group->candidates, group->dried.at[k]);
     group->dried.count = 0;
+    for (size_t k = 0; group->has_just_dried_necks && k < group->dry_necks.count; k++)
+      group->dry_necks.flags[k] &= ~CAPILLARY_JUST_DRIED;
+    group->has_just_dried_necks = false;
   }
 }
 

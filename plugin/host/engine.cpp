@@ -91,6 +91,7 @@ void Engine::look()
     scene.id = reinterpret_cast<const int32_t *>(atom->tag);
   scene.force = rows(atom->f);
   scene.torque = rows(atom->torque);
+  scene.heat_flow = atom->heatflow_flag ? atom->heatflow : nullptr;
   for (int axis = 0; axis < domain->dimension; axis++)
     if (domain->periodicity[axis]) scene.periodic_width[axis] = box_width(*domain, axis);
   scene.skin = neighbor->skin;
@@ -106,7 +107,7 @@ void Engine::look()
   check(capillary_system_look(*this, &scene));
 }
 
-void Engine::check(capillary_status status) const
+void Engine::check(capillary_status status, const char *command) const
 {
   bool is_warning = false;
   while (const char *note = capillary_system_next_note(*this, &is_warning)) {
@@ -119,8 +120,8 @@ void Engine::check(capillary_status status) const
   if (status == CAPILLARY_OK) return;
   bool on_all_ranks = false;
   const char *message = capillary_system_error(*this, &on_all_ranks);
-  if (on_all_ranks) error->all(FLERR, "Pair style capillary: {}", message);
-  error->one(FLERR, "Pair style capillary: {}", message);
+  if (on_all_ranks) error->all(FLERR, "{}: {}", command, message);
+  error->one(FLERR, "{}: {}", command, message);
 }
 
 void Engine::warn_once(const std::string &text)

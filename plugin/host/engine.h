@@ -27,7 +27,7 @@ public:
   void look();
 
   // For the result of every call. It also passes on what the call has noted.
-  void check(capillary_status status) const;
+  void check(capillary_status status, const char *command = "Pair style capillary") const;
 
   // Gives each text only once, however many runs there are.
   void warn_once(const std::string &text);

@@ -95,7 +95,7 @@ void Planes::find_points(const LAMMPS *lmp, int groupbit, double reach, WallPoin
   const auto add = [&](int i, int surface, double plane) {
     if (!(atom->mask[i] & groupbit)) return;
     const double *x = atom->x[i];
-    points.push_back({i, surface, {x[0], x[1], x[2]}, {velocity[0], velocity[1], velocity[2]}});
+    points.push_back({i, surface, {x[0], x[1], x[2]}, {velocity[0], velocity[1], velocity[2]}, {}});
     points.back().x[axis] = plane;
   };
   const double low = lo + shift, high = hi + shift;
@@ -124,9 +124,10 @@ void RegionSurface::move()
 }
 
 // LAMMPS's own answer is 0 for a compound region, and wrong for an axis whose length is not 1.
-void RegionSurface::find_velocity(const Region::Contact &contact, const double *x,
-                                  double *velocity) const
+void RegionSurface::find_motion(const Region::Contact &contact, const double *x,
+                                capillary_wall_point &wall) const
 {
+  double *velocity = wall.v;
   Region *part = part_with(region, contact);
   double point[3] = {x[0] - contact.delx, x[1] - contact.dely, x[2] - contact.delz};
   if (part->moveflag) std::copy_n(part->v, 3, velocity);
@@ -135,6 +136,7 @@ void RegionSurface::find_velocity(const Region::Contact &contact, const double *
     MathExtra::sub3(point, part->rpoint, arm);
     MathExtra::cross3(unit_axis(*part), arm, sweep);
     MathExtra::scaleadd3(turning.at(part).rate, sweep, velocity, velocity);
+    MathExtra::scale3(turning.at(part).rate, unit_axis(*part), wall.spin);
   }
   if (part->varshape && has_radius(part) && contact.varflag)
     part->velocity_contact_shape(velocity, point);
@@ -162,8 +164,8 @@ void RegionSurface::find_points(int groupbit, double reach, WallPoints &points)
       const auto is_same = [surface](const auto &point) { return point.surface == surface; };
       if (std::any_of(points.begin() + first, points.end(), is_same)) continue;
       points.push_back(
-          {i, surface, {x[0] - contact.delx, x[1] - contact.dely, x[2] - contact.delz}, {}});
-      if (has_velocity) find_velocity(contact, in_box, points.back().v);
+          {i, surface, {x[0] - contact.delx, x[1] - contact.dely, x[2] - contact.delz}, {}, {}});
+      if (has_velocity) find_motion(contact, in_box, points.back());
     }
   }
 }

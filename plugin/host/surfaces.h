@@ -56,7 +56,8 @@ private:
   bigint moved_on = -1;
   bool has_velocity = false;
 
-  void find_velocity(const Region::Contact &contact, const double *x, double *velocity) const;
+  void find_motion(const Region::Contact &contact, const double *x,
+                   capillary_wall_point &wall) const;
 };
 
 } // namespace LAMMPS_NS::Capillary

@@ -45,6 +45,12 @@ bool Arguments::skip_if(const std::string &word)
   return true;
 }
 
+std::string Arguments::variable_name()
+{
+  if (at_end() || !utils::strmatch(words[next], "^v_.")) return "";
+  return words[next++].substr(2);
+}
+
 const std::string &Arguments::word(const std::string &what)
 {
   if (at_end()) fail("missing value for " + what);

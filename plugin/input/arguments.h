@@ -49,6 +49,9 @@ public:
   bool at_end() const { return next == words.size(); }
   bool skip_if(const std::string &word);
 
+  // Takes the next word if it is v_name, and returns the name; or else "".
+  std::string variable_name();
+
   // `what` names the value in messages.
   const std::string &word(const std::string &what);
   const std::string &choice(const std::string &what, const Words &choices);

@@ -177,6 +177,12 @@ void PairCapillary::mend_hybrid(Engine &engine)
       if (!without_contact.count({a, b})) hybrid().keep_contact(a, b, warnings);
       hybrid().yield_last_place(a, b);
     }
+  constexpr size_t MOST_WARNINGS = 3;
+  if (warnings.size() > MOST_WARNINGS) {
+    warnings[MOST_WARNINGS] =
+        fmt::format("The same holds for {} more pairs of types", warnings.size() - MOST_WARNINGS);
+    warnings.resize(MOST_WARNINGS + 1);
+  }
   for (const std::string &text : warnings) engine.warn_once(text);
 }
 
@@ -225,10 +231,16 @@ void PairCapillary::init_style()
   }
   if (capillary_system_uses_motion(store.engine)) {
     if (!atom->omega_flag || !atom->torque_flag)
-      error->all(FLERR, "Pair style capillary: viscosity and pores need particles with omega and "
-                        "torque; use atom_style sphere");
+      error->all(FLERR,
+                 "Pair style capillary: viscosity, pores and solid need particles with omega and "
+                 "torque; use atom_style sphere");
     comm->ghost_velocity = 1;
   }
+  // Only that fix clears the heat flows, which would otherwise pile up from step to step.
+  if (capillary_system_uses_heat(store.engine) && update->whichflag == 1 &&
+      modify->get_fix_by_style("^heat/flow").empty())
+    error->all(FLERR, "Pair style capillary: latent takes heat from the particles; add fix ID all "
+                      "property/atom temperature heatflow ghost yes, and fix heat/flow");
   has_list = needs_neighbor_list(lmp) || hybrid().is_molecular();
   if (has_list) neighbor->add_request(this, NeighConst::REQ_NEWTON_OFF);
   last_step = -1;

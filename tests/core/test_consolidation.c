@@ -39,8 +39,9 @@ static size_t place_tube(host *h)
   for (int i = 0; i < SPHERES; i++) {
     const double x = h->x[i][0];
     const capillary_wall_point near[SURFACES] = {
-        {i, 1, {x, -1, 0}, {0}}, {i, 2, {x, 1, 0}, {0}},  {i, 3, {x, 0, -1}, {0}},
-        {i, 4, {x, 0, 1}, {0}},  {i, 5, {-1, 0, 0}, {0}}, {i, 6, {x + 1, 0, 0}, {0}}};
+        {i, 1, {x, -1, 0}, {0}, {0}}, {i, 2, {x, 1, 0}, {0}, {0}},
+        {i, 3, {x, 0, -1}, {0}, {0}}, {i, 4, {x, 0, 1}, {0}, {0}},
+        {i, 5, {-1, 0, 0}, {0}, {0}}, {i, 6, {x + 1, 0, 0}, {0}, {0}}};
     for (int k = 0; k < 4; k++) points[count++] = near[k];
     if (i == 0) points[count++] = near[4];
     if (i == TOP) points[count++] = near[5];

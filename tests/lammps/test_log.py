@@ -33,6 +33,16 @@ def test_the_log_names_another_model_and_unlimited_liquid(lmp):
     assert "soulie" in log and "unlimited" in log
 
 
+def test_the_log_stays_short_however_many_types_there_are(lmp):
+    start = packing(types=50) + "pair_style capillary\n"
+    alike = lmp.run(start + "pair_coeff * * 1 20 0.01\nrun 0").log
+    assert re.findall(r"^  types .*:", alike, re.M) == ["  types 1 1 and 1274 more pairs:"]
+    each_its_own = "".join(f"pair_coeff {a} {a}* {a} 20 0.01 roughness 9\n" for a in range(1, 51))
+    result = lmp.run(start + each_its_own + "run 0")
+    assert result.log.count("\n  types ") == 4 and "1081 more pairs of types" in result.log
+    assert len(result.warnings()) == 4 and "left out" in result.warnings()[-1]
+
+
 def test_the_log_estimates_the_steps_to_dry(lmp):
     result = lmp.run(two_spheres(dt=0.1) + wet("evaporation 1e-3") + "record 3000 20")
     steps = next(frame.step for frame in result.frames if frame.ledger.dried)

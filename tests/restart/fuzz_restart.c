@@ -205,7 +205,7 @@ static capillary_status place_plates(capillary_system *system, const packing *al
     for (int side = 0; side < 2; side++) {
       const double *x = all->x[i], height = 6 * side;
       if (fabs(x[2] - height) - all->radius[i] > reach) continue;
-      points[count++] = (capillary_wall_point){i, side + 1, {x[0], x[1], height}, {0}};
+      points[count++] = (capillary_wall_point){i, side + 1, {x[0], x[1], height}, {0}, {0}};
     }
   return capillary_system_place_wall(system, 0, count, points);
 }

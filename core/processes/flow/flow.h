@@ -61,7 +61,10 @@ static inline double *capillary_amount(const capillary_layout *layout, capillary
 static inline double capillary_carried_in(const capillary_layout *layout, capillary_holding of,
                                           int c, double volume)
 {
-  return c == 0 ? volume : *capillary_amount(layout, of, c) * (volume / of.columns[0][of.row]);
+  if (c == 0) return volume;
+  const double liquid = of.columns[0][of.row];
+  return capillary_dissolved(&layout->carried[c], *capillary_amount(layout, of, c), liquid) *
+         (volume / liquid);
 }
 
 /* Adds to `change` what a wish gets from a closed pool, or gives to it. */

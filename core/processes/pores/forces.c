@@ -133,17 +133,9 @@ static void visit_forces_at_rest(capillary_pores *pores,
   }
 }
 
-static void list_central_part(capillary_system *system, const capillary_pair_force *pair)
-{
-  const double distance = sqrt(capillary_dot(pair->separation, pair->separation));
-  if (distance > 0)
-    capillary_list_pull(system, pair->first, pair->second,
-                        -capillary_dot(pair->separation, pair->force) / distance);
-}
-
 void capillary_list_face_pulls(capillary_pores *pores)
 {
-  visit_forces_at_rest(pores, list_central_part);
+  visit_forces_at_rest(pores, capillary_list_central_part);
 }
 
 void capillary_add_face_virial(capillary_pores *pores)

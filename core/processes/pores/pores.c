@@ -134,26 +134,19 @@ static void look_for_new_particles(capillary_system *system, capillary_role *sel
 {
   const double *has_cell = capillary_cell_field(self->state, HAS_CELL);
   self->has_work = false;
-  for (int i = 0; i < system->scene.owned; i++) self->has_work |= has_cell[i] == 0;
+  for (int i = 0; i < system->scene.owned; i++)
+    self->has_work |= has_cell[i] == 0 || system->particles.at[i].film_was_set;
 }
 
-/* The other files need only the pores, so each of their stages is wrapped alike. */
-#define STAGE(name, function)                                                                      \
-  static void name(capillary_system *system, capillary_role *self)                                 \
-  {                                                                                                \
-    (void)system;                                                                                  \
-    function(self->state);                                                                         \
-  }
-
-STAGE(keep_cells_up_to_date, capillary_keep_cells_up_to_date)
-STAGE(remember_end, capillary_remember_end_of_run)
-STAGE(describe, capillary_describe_pores)
-STAGE(find_suctions, capillary_find_suctions)
-STAGE(add_forces, capillary_add_face_forces)
-STAGE(list_pulls, capillary_list_face_pulls)
-STAGE(add_virial, capillary_add_face_virial)
-STAGE(seep, capillary_seep)
-STAGE(evaporate, capillary_evaporate_pores)
+CAPILLARY_STAGE_OF_STATE(keep_cells_up_to_date, capillary_keep_cells_up_to_date)
+CAPILLARY_STAGE_OF_STATE(remember_end, capillary_remember_end_of_run)
+CAPILLARY_STAGE_OF_STATE(describe, capillary_describe_pores)
+CAPILLARY_STAGE_OF_STATE(find_suctions, capillary_find_suctions)
+CAPILLARY_STAGE_OF_STATE(add_forces, capillary_add_face_forces)
+CAPILLARY_STAGE_OF_STATE(list_pulls, capillary_list_face_pulls)
+CAPILLARY_STAGE_OF_STATE(add_virial, capillary_add_face_virial)
+CAPILLARY_STAGE_OF_STATE(seep, capillary_seep)
+CAPILLARY_STAGE_OF_STATE(evaporate, capillary_evaporate_pores)
 
 /* A bridge evaporates only as far as the more humid of its two cells lets it, and not under liquid.
  */

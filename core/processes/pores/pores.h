@@ -93,11 +93,6 @@ static inline double *const *capillary_face_field(const capillary_pores *pores, 
   return &capillary_faces(pores)->field[pores->role->column[field]];
 }
 
-static inline double capillary_dot(const double *a, const double *b)
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
 /* envelope.c; collective. Sets the mean radius and the envelope, and keeps them if a run follows.
  */
 void capillary_choose_envelope(capillary_pores *pores, bool keeps);

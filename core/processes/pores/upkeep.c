@@ -69,7 +69,7 @@ static void fill_new_cell(capillary_pores *pores, int i)
   const double pore = capillary_cell_field(pores, PORE)[i], in_bridges = pores->bridge_liquid.at[i];
   const double room = fmax(pore - in_bridges, 0);
   double liquid = system->particles.field[CAPILLARY_FILM][i];
-  if (wanted->is_given) {
+  if (wanted->is_given && !system->particles.at[i].film_was_set) {
     liquid = fmax(capillary_value_at(wanted, i) * pore - in_bridges, 0);
     system->particles.at[i].was_given_film = 1;
   }
@@ -77,6 +77,7 @@ static void fill_new_cell(capillary_pores *pores, int i)
   capillary_fill_cell(pores, i, fmin(liquid, room));
   capillary_cell_field(pores, AIR_IS_NEAR)[i] = liquid < room;
   capillary_cell_field(pores, HAS_CELL)[i] = 1;
+  system->particles.at[i].film_was_set = 0;
 }
 
 static void refill_cell(const capillary_pores *pores, int i)
@@ -89,6 +90,32 @@ static void refill_cell(const capillary_pores *pores, int i)
   capillary_fill_cell(pores, i, suction_tells_nothing ? fmin(film, liquid) : liquid);
 }
 
+/* Fills the cells that are new or whose film a command has set, and if asked refills the others. */
+static void fill_cells(capillary_pores *pores, bool refills)
+{
+  capillary_system *system = pores->system;
+  capillary_measure_pores(pores);
+  capillary_share_concentrations(system);
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (capillary_cell_field(pores, HAS_CELL)[i] == 0 || system->particles.at[i].film_was_set)
+      fill_new_cell(pores, i);
+    else if (refills)
+      refill_cell(pores, i);
+  }
+  capillary_deliver(system);
+  if (capillary_reduce_one(system, CAPILLARY_MAX, pores->has_too_much_liquid) != 0)
+    capillary_warn(system, "Some pores have no room for all of their film or content, and the rest "
+                           "is not supplied; use saturation 1 to fill them exactly");
+}
+
+static bool has_new_particles(const capillary_pores *pores)
+{
+  bool found = false;
+  for (int i = 0; i < pores->system->scene.owned; i++)
+    found |= capillary_cell_field(pores, HAS_CELL)[i] == 0;
+  return capillary_reduce_one(pores->system, CAPILLARY_MAX, found) != 0;
+}
+
 /*
  * A cell that changes at a stroke would get a huge suction from its stiff liquid. So it keeps the
  * suction that it had, and the supply makes up the difference.
@@ -98,18 +125,7 @@ static void rebuild_and_refill(capillary_pores *pores)
   capillary_system *system = pores->system;
   if (system->occasion == CAPILLARY_STEP) note_suctions_in_step(pores);
   capillary_build_cells(pores);
-  capillary_measure_pores(pores);
-  capillary_share_concentrations(system);
-  for (int i = 0; i < system->scene.owned; i++) {
-    if (capillary_cell_field(pores, HAS_CELL)[i] == 0)
-      fill_new_cell(pores, i);
-    else
-      refill_cell(pores, i);
-  }
-  capillary_deliver(system);
-  if (capillary_reduce_one(system, CAPILLARY_MAX, pores->has_too_much_liquid) != 0)
-    capillary_warn(system, "Some pores have no room for all of their film or content, and the rest "
-                           "is not supplied; use saturation 1 to fill them exactly");
+  fill_cells(pores, true);
 }
 
 /* Cells are built on step numbers, not when the host links, so that its skin does not matter. */
@@ -124,12 +140,13 @@ void capillary_keep_cells_up_to_date(capillary_pores *pores)
   if (!is_step) pores->built_time_step = system->scene.time_step; /* the signature covers it */
   const double lengthening = lengthening_of_step(pores);
   const bool needs_new_stiffness = lengthening > MOST_LENGTHENING || (is_time && lengthening != 1);
-  if (self->has_work || system->has_lost_particles || needs_new_stiffness ||
-      (!is_step && surroundings_have_changed(pores))) {
+  if ((self->has_work && has_new_particles(pores)) || system->has_lost_particles ||
+      needs_new_stiffness || (!is_step && surroundings_have_changed(pores))) {
     rebuild_and_refill(pores);
-  } else if (is_time) {
-    capillary_build_cells(pores);
-    capillary_watch_pores(pores);
+  } else {
+    if (is_time) capillary_build_cells(pores);
+    if (is_time) capillary_watch_pores(pores);
+    if (self->has_work) fill_cells(pores, false);
   }
   self->has_work = false;
 }

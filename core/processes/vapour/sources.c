@@ -262,6 +262,7 @@ static void take_from_bridges(capillary_vapour_field *field, capillary_group *gr
         CAPILLARY_PUSH(&system->call, system->ending, row);
       }
       lost += volume[row] - left;
+      if (system->evaporated_from) capillary_share_out_loss(system, group, row, volume[row] - left);
       volume[row] = left;
     }
     capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], lost);

@@ -1,0 +1,236 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The loads of beams, in increments. All rotations are by the midpoint rule, under which a rigid
+ * body can turn by any angle without straining a single beam.
+ */
+#include "kernel/beam.h"
+
+#include "kernel/partial.h"
+
+/* ---- Vectors in space, one to a lane -------------------------------------------------------- */
+
+typedef struct arrow {
+  lanes x, y, z;
+} arrow;
+
+LANES_INLINE arrow plus(arrow a, arrow b)
+{
+  return (arrow){a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
+LANES_INLINE arrow minus(arrow a, arrow b)
+{
+  return (arrow){a.x - b.x, a.y - b.y, a.z - b.z};
+}
+
+LANES_INLINE arrow times(lanes factor, arrow a)
+{
+  return (arrow){factor * a.x, factor * a.y, factor * a.z};
+}
+
+LANES_INLINE lanes dot(arrow a, arrow b)
+{
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+LANES_INLINE arrow cross(arrow a, arrow b)
+{
+  return (arrow){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
+LANES_INLINE arrow across(arrow unit, arrow a)
+{
+  return minus(a, times(dot(a, unit), unit));
+}
+
+/* Cayley's rotation: the change is `turn` crossed with the mean of the old and the new vector. */
+LANES_INLINE arrow turned(arrow turn, arrow a)
+{
+  const arrow once = cross(turn, a);
+  const arrow change = plus(once, times(lanes_of(0.5), cross(turn, once)));
+  return plus(a, times(1 / (1 + dot(turn, turn) / 4), change));
+}
+
+LANES_INLINE arrow load_arrow(const double *x, const double *y, const double *z, lane_span span)
+{
+  return (arrow){span_load(x, span, 0), span_load(y, span, 0), span_load(z, span, 0)};
+}
+
+LANES_INLINE void store_arrow(double *x, double *y, double *z, lane_span span, arrow a)
+{
+  span_store(x, span, a.x);
+  span_store(y, span, a.y);
+  span_store(z, span, a.z);
+}
+
+#define LOAD_ARROW(columns, span) load_arrow((columns)[0], (columns)[1], (columns)[2], span)
+#define STORE_ARROW(columns, span, a) store_arrow((columns)[0], (columns)[1], (columns)[2], span, a)
+
+/* ---- One step of a beam --------------------------------------------------------------------- */
+
+typedef struct beam {
+  lanes is_there; /* 1 or 0 */
+  lanes radius, area, per_length;
+  lanes distance, lever1, lever2, gap; /* the levers meet in the middle of the gap */
+  arrow axis, old_axis;
+  lanes sense; /* -1 if the two bodies have swapped places in the list since the last step */
+} beam;
+
+/* Forces and moments, or the displacements and angles that cause them. */
+typedef struct modes {
+  lanes tension, twist;
+  arrow shear, bending;
+} modes;
+
+LANES_INLINE beam measure(const capillary_beams *beams, lane_span span)
+{
+  const lanes one = lanes_of(1), neck = span_load(beams->neck, span, 0);
+  const lanes length = span_load(beams->memory[CAPILLARY_BEAM_LENGTH], span, 1);
+  const lanes radius1 = span_load(beams->radius1, span, 1);
+  const arrow separation = LOAD_ARROW(beams->separation, span);
+  beam it = {.is_there = lanes_keep(neck > 0, one),
+             .radius = lanes_select(neck > 0, neck, radius1),
+             .per_length = 1 / lanes_select(neck > 0, length, radius1),
+             .distance = lanes_sqrt(dot(separation, separation))};
+  it.area = CAPILLARY_PI * it.radius * it.radius;
+  it.gap = it.distance - radius1 - span_load(beams->radius2, span, 0);
+  it.lever1 = radius1 + it.gap / 2;
+  it.lever2 = it.distance - it.lever1;
+  it.axis = times(1 / (it.distance + 1e-100), separation);
+  const arrow remembered = LOAD_ARROW(beams->memory + CAPILLARY_BEAM_AXIS, span);
+  it.sense = lanes_select(dot(remembered, it.axis) < 0, -one, one);
+  it.old_axis = times(it.sense, remembered);
+  return it;
+}
+
+LANES_INLINE modes deformation(const beam *it, lanes stretch, arrow travel, arrow turn1,
+                               arrow turn2, arrow mean_axis)
+{
+  const arrow rolled = cross(plus(times(it->lever1, turn1), times(it->lever2, turn2)), mean_axis);
+  const arrow turn = minus(turn2, turn1);
+  return (modes){stretch, dot(turn, it->axis), across(it->axis, minus(rolled, travel)),
+                 across(it->axis, turn)};
+}
+
+LANES_INLINE modes resist(const capillary_solid *solid, const beam *it, modes moved)
+{
+  const lanes area = it->is_there * it->area * it->per_length;
+  const lanes inertia = area * it->radius * it->radius / 4;
+  return (modes){solid->young * area * moved.tension,
+                 2 * solid->shear_modulus * inertia * moved.twist,
+                 times(solid->shear_modulus * area, moved.shear),
+                 times(solid->young * inertia, moved.bending)};
+}
+
+LANES_INLINE modes add_modes(modes a, lanes of_forces, lanes of_moments, modes b)
+{
+  return (modes){a.tension + of_forces * b.tension, a.twist + of_moments * b.twist,
+                 plus(a.shear, times(of_forces, b.shear)),
+                 plus(a.bending, times(of_moments, b.bending))};
+}
+
+/* The remembered loads follow the axis, and the bodies' mean spin about it. */
+LANES_INLINE modes recall_loads(const capillary_beams *beams, lane_span span, const beam *it,
+                                arrow mean_axis, arrow swing, arrow mean_turn)
+{
+  const arrow turn =
+      times(1 / (dot(mean_axis, mean_axis) + 1e-100),
+            plus(cross(mean_axis, swing), times(dot(mean_turn, mean_axis), mean_axis)));
+  double *const *memory = beams->memory;
+  const arrow shear = times(it->sense, LOAD_ARROW(memory + CAPILLARY_BEAM_SHEAR, span));
+  const arrow bending = times(it->sense, LOAD_ARROW(memory + CAPILLARY_BEAM_BENDING, span));
+  return (modes){span_load(memory[CAPILLARY_BEAM_TENSION], span, 0),
+                 span_load(memory[CAPILLARY_BEAM_TWIST], span, 0),
+                 across(it->axis, turned(turn, shear)), across(it->axis, turned(turn, bending))};
+}
+
+LANES_INLINE void remember(const capillary_beams *beams, lane_span span, const beam *it,
+                           modes loads)
+{
+  double *const *memory = beams->memory;
+  span_store(memory[CAPILLARY_BEAM_DISTANCE], span, it->is_there * it->distance);
+  STORE_ARROW(memory + CAPILLARY_BEAM_AXIS, span, times(it->is_there, it->axis));
+  span_store(memory[CAPILLARY_BEAM_TENSION], span, it->is_there * loads.tension);
+  span_store(memory[CAPILLARY_BEAM_TWIST], span, it->is_there * loads.twist);
+  STORE_ARROW(memory + CAPILLARY_BEAM_SHEAR, span, times(it->is_there, loads.shear));
+  STORE_ARROW(memory + CAPILLARY_BEAM_BENDING, span, times(it->is_there, loads.bending));
+}
+
+LANES_INLINE lanes stress_over_strength(const capillary_beams *beams, const beam *it, modes loads)
+{
+  const lanes per_radius = 1 / it->radius;
+  const lanes normal =
+      loads.tension + 4 * per_radius * lanes_sqrt(dot(loads.bending, loads.bending));
+  const lanes shear =
+      lanes_sqrt(dot(loads.shear, loads.shear)) + 2 * per_radius * lanes_abs(loads.twist);
+  const lanes load = lanes_max(normal * (1 / beams->solid.tensile_strength),
+                               shear * (1 / beams->solid.shear_strength)) *
+                     (per_radius * per_radius * (1 / CAPILLARY_PI));
+  return it->is_there * lanes_max(lanes_keep(it->gap > beams->reach, lanes_of(1)), load);
+}
+
+/* A dashpot gives the load of so many steps' deformation. A sphere's turning lags by more. */
+LANES_INLINE modes add_damping(const capillary_beams *beams, lane_span span, const beam *it,
+                               modes loads, modes of_a_step)
+{
+  if (beams->time_step <= 0) return loads;
+  const double modulus = fmax(beams->solid.young, beams->solid.shear_modulus);
+  const lanes steps =
+      (2 * CAPILLARY_NECK_DAMPING / beams->time_step) *
+      lanes_sqrt(span_load(beams->reduced_mass, span, 1) / (modulus * it->area * it->per_length));
+  const lanes radius1 = span_load(beams->radius1, span, 1);
+  const lanes smaller =
+      beams->is_at_wall ? radius1 : lanes_min(radius1, span_load(beams->radius2, span, 1));
+  const double gyration = sqrt(0.4); /* of a sphere, over its radius; a disc's is 1/2 */
+  return add_modes(loads, steps, steps * (2 * gyration) * smaller / it->radius, of_a_step);
+}
+
+LANES_INLINE void exert(capillary_beams *beams, lane_span span, const beam *it, modes loads)
+{
+  const arrow moment = plus(loads.bending, times(loads.twist, it->axis));
+  const arrow of_shear = cross(loads.shear, it->axis);
+  STORE_ARROW(beams->force, span,
+              times(it->is_there, minus(loads.shear, times(loads.tension, it->axis))));
+  STORE_ARROW(beams->torque1, span, times(it->is_there, plus(times(it->lever1, of_shear), moment)));
+  STORE_ARROW(beams->torque2, span,
+              times(it->is_there, minus(times(it->lever2, of_shear), moment)));
+}
+
+/*
+ * Between two particles the positions tell how far they have moved. A wall's nearest point slides
+ * along with the particle, so there the velocities must. Outside of a step, only the positions
+ * load the beam, and the velocities only damp it.
+ */
+LANES_INLINE void load_beams(capillary_beams *beams, lane_span span, bool has_stepped)
+{
+  const beam it = measure(beams, span);
+  const arrow none = {lanes_of(0), lanes_of(0), lanes_of(0)};
+  const arrow turn1 = LOAD_ARROW(beams->turn1, span), turn2 = LOAD_ARROW(beams->turn2, span);
+  const arrow swing = minus(it.axis, it.old_axis),
+              mean_axis = times(lanes_of(0.5), plus(it.axis, it.old_axis));
+  const lanes stretch = it.distance - span_load(beams->memory[CAPILLARY_BEAM_DISTANCE], span, 0);
+  const arrow travel = !beams->is_at_wall ? times(it.distance, swing)
+                       : has_stepped      ? LOAD_ARROW(beams->travel, span)
+                                          : none;
+  const arrow made1 = has_stepped ? turn1 : none, made2 = has_stepped ? turn2 : none;
+  modes change =
+      resist(&beams->solid, &it, deformation(&it, stretch, travel, made1, made2, mean_axis));
+  const modes loads = add_modes(
+      recall_loads(beams, span, &it, mean_axis, swing, times(lanes_of(0.5), plus(made1, made2))),
+      lanes_of(1), lanes_of(1), change);
+  span_store(beams->load, span, stress_over_strength(beams, &it, loads));
+  if (has_stepped) {
+    remember(beams, span, &it, loads);
+  } else {
+    const arrow coming = LOAD_ARROW(beams->travel, span);
+    change = resist(&beams->solid, &it,
+                    deformation(&it, dot(coming, it.axis), coming, turn1, turn2, it.axis));
+  }
+  exert(beams, span, &it, add_damping(beams, span, &it, loads, change));
+}
+
+void CAPILLARY_KERNEL(capillary_beam_kernel)(capillary_beams *beams, size_t count)
+{
+  const bool has_stepped = beams->has_stepped;
+  FOR_SPANS(span, 0, count, load_beams(beams, span, has_stepped));
+}

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The keywords `solute` and `diffusion`. The solute is a conserved field, so every transfer of
+ * liquid takes the dissolved part along. It is measured as the volume that it has when solid.
+ */
+#include "processes/solute/solute.h"
+
+#include <string.h>
+
+static const capillary_parameter parameters[] = {
+    [SUPPLIED_CONCENTRATION] = {"solute", CAPILLARY_CONSERVES, 0, CAPILLARY_LARGEST,
+                                "the concentration C0 of solute"},
+    [SOLUBILITY] = {"solute", CAPILLARY_CONTINUES, 0, CAPILLARY_LARGEST,
+                    "the solubility CMAX of solute"},
+    [DIFFUSIVITY] = {"diffusion", 0, 0, CAPILLARY_LARGEST},
+    {0}};
+
+static const capillary_field fields[] = {
+    [SOLUTE_IN_BRIDGE] = {"solute", CAPILLARY_PER_BRIDGE, CAPILLARY_CONSERVED},
+    [SOLID_IN_BRIDGE] = {"solid", CAPILLARY_PER_BRIDGE, CAPILLARY_SAVED | CAPILLARY_PRINTED},
+    [SOLUTE_ON_PARTICLE] = {"solute", CAPILLARY_PER_PARTICLE, CAPILLARY_CONSERVED},
+    [CRUST] = {"crust", CAPILLARY_PER_PARTICLE, CAPILLARY_CRUST},
+    {0}};
+
+static void check(capillary_call *call, const capillary_value *values)
+{
+  if (values[DIFFUSIVITY].is_given && !values[SOLUBILITY].is_given)
+    capillary_refuse(call, "diffusion is that of the solute; give solute too");
+}
+
+static void prepare(capillary_system *system, capillary_role *self)
+{
+  if (self->values[DIFFUSIVITY].is_given && !system->submersion.is_used)
+    capillary_refuse(&system->call, "diffusion takes the solute from pore to pore; give pores too");
+  const int solute = system->layout.solute;
+  system->supply_concentration[solute] = self->values[SUPPLIED_CONCENTRATION].number;
+  system->layout.carried[solute].solubility = self->values[SOLUBILITY].number;
+}
+
+/* Without the keyword there is no solubility, so any liquid dissolves all that it meets. */
+static void retire(capillary_system *system, capillary_role *self)
+{
+  system->layout.carried[system->layout.solute].solubility = CAPILLARY_LARGEST;
+  const capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
+  memset(records->field[self->column[SOLID_IN_BRIDGE]], 0, records->count * sizeof(double));
+  if (!system->is_tentative)
+    capillary_warn(system, "The liquid has a solute from before, but the keyword solute is gone. "
+                           "It is kept, and travels with the liquid without any limit to its "
+                           "solubility; give the keyword again to have it precipitate");
+}
+
+static void describe(capillary_system *system, capillary_role *self)
+{
+  const double supplied = self->values[SUPPLIED_CONCENTRATION].number,
+               solubility = self->values[SOLUBILITY].number;
+  if (supplied > solubility)
+    capillary_warn(system,
+                   "The liquid is supplied with %g of solute but dissolves only %g, so the rest is "
+                   "solid at once; solute takes the concentration first, and then the solubility",
+                   supplied, solubility);
+  if (self->values[DIFFUSIVITY].number > 0 &&
+      capillary_share_of_slowed_diffusion(system, self) > 0.5)
+    capillary_warn(system, "A step is too long for the diffusion between most pores, which is "
+                           "therefore slower than diffusion and clock ask; lower clock");
+}
+
+static void start(capillary_system *system, capillary_role *self)
+{
+  if (system->occasion == CAPILLARY_SET_UP) capillary_precipitate_solute(system, self);
+}
+
+static void diffuse(capillary_system *system, capillary_role *self)
+{
+  if (self->values[DIFFUSIVITY].number > 0) capillary_diffuse_solute(system, self);
+}
+
+static void finish(capillary_system *system, capillary_role *self)
+{
+  capillary_precipitate_solute(system, self);
+}
+
+const capillary_process capillary_process_solute = {.name = "solute",
+                                                    .version = 1,
+                                                    .parameters = parameters,
+                                                    .fields = fields,
+                                                    .check = check,
+                                                    .prepare = prepare,
+                                                    .retire = retire,
+                                                    .describe = describe,
+                                                    .start = start,
+                                                    .transport = diffuse,
+                                                    .finish = finish};

@@ -1,0 +1,138 @@
+/* SPDX-License-Identifier: MIT */
+/* Shares a step's spray among the particles, and sets films on command. */
+#include "processes/spray/spray.h"
+
+#include "network/departures.h"
+#include "network/link.h"
+#include "state/parking.h"
+#include "state/transfer.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void require_films(capillary_system *system, const char *what)
+{
+  if (!system->is_prepared)
+    capillary_refuse(&system->call, "the system has no plan; prepare it before %s", what);
+  if (system->volume_setter)
+    capillary_refuse(&system->call,
+                     "an imposed suction sets every volume, so %s has no meaning; leave out one "
+                     "of them",
+                     what);
+  if (!system->rules.conserved)
+    capillary_refuse(&system->call,
+                     "%s needs films, which unlimited liquid does not have; give the pair style "
+                     "the keywords liquid conserved",
+                     what);
+}
+
+/* ---- Spray --------------------------------------------------------------------------------- */
+
+static void check_spray(capillary_system *system, const capillary_spray *spray)
+{
+  capillary_call *call = &system->call;
+  require_films(system, "a spray");
+  if (!spray->contains) capillary_refuse(call, "the spray lacks its size or its region");
+  if (!(isgreaterequal(spray->rate, 0) && spray->rate <= CAPILLARY_LARGEST))
+    capillary_refuse(call, "the rate of a spray is %.15g on step %lld; it must be from 0 to %g",
+                     spray->rate, (long long)system->scene.step, CAPILLARY_LARGEST);
+  if (system->liquid_step < 0)
+    capillary_refuse(call, "the time step is %g, so a spray would take liquid away; use one >= 0",
+                     system->scene.time_step);
+  if (!spray->has_own_solute) return;
+  if (!capillary_keyword(system, "solute")->is_given)
+    capillary_refuse(call, "a spray has a solute, but the liquid has no solubility; give the pair "
+                           "style the keyword solute, with a concentration of 0 if need be");
+  if (!(isgreaterequal(spray->solute, 0) && spray->solute <= CAPILLARY_LARGEST))
+    capillary_refuse(call, "the solute of a spray is %.15g; it must be from 0 to %g", spray->solute,
+                     CAPILLARY_LARGEST);
+}
+
+/* A mist reaches every particle in the region. Returns the sum of their weights. */
+static double weigh_by_surface(capillary_system *system, const capillary_spray *spray,
+                               double *weight)
+{
+  capillary_sum sum = {0};
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (!capillary_has_bit(system, i, spray->mask_bit) ||
+        !spray->contains(spray->context, system->scene.x[i]))
+      continue;
+    weight[i] = system->scene.radius[i] * system->scene.radius[i];
+    capillary_sum_add(&sum, weight[i]);
+  }
+  return capillary_reduce_one(system, CAPILLARY_SUM, capillary_total_of(sum));
+}
+
+/* Returns the weight of the particles that take liquid. */
+static double wet_films(capillary_system *system, const capillary_spray *spray,
+                        const double *weight, double volume_per_weight)
+{
+  double concentration[CAPILLARY_MOST_CARRIED];
+  memcpy(concentration, system->supply_concentration, sizeof concentration);
+  if (spray->has_own_solute) concentration[system->layout.solute] = spray->solute;
+  double wetted = 0;
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (weight[i] == 0 || !capillary_has_bit(system, i, spray->mask_bit)) continue;
+    const double film = system->particles.field[CAPILLARY_FILM][i];
+    capillary_refill_film(system, i, film + weight[i] * volume_per_weight, concentration);
+    wetted += weight[i];
+  }
+  return wetted;
+}
+
+double capillary_spray_step(capillary_system *system, const capillary_spray *spray)
+{
+  check_spray(system, spray);
+  const double volume = spray->rate * system->liquid_step;
+  if (volume == 0) return 0;
+  double *weight = capillary_scratch(&system->call, system->scene.owned, sizeof *weight);
+  const bool has_rays =
+      spray->direction[0] != 0 || spray->direction[1] != 0 || spray->direction[2] != 0;
+  const double total = (has_rays ? capillary_cast_rays : weigh_by_surface)(system, spray, weight);
+  if (total == 0) return 0;
+  const double wetted = wet_films(system, spray, weight, volume / total);
+  return has_rays ? volume * (capillary_reduce_one(system, CAPILLARY_SUM, wetted) / total) : volume;
+}
+
+/* ---- Films on command ----------------------------------------------------------------------- */
+
+static double wanted_film(const capillary_system *system, int i, const double *volumes, bool adds)
+{
+  return volumes[i] + (adds ? system->particles.field[CAPILLARY_FILM][i] : 0);
+}
+
+static void check_films(capillary_system *system, int mask_bit, const double *volumes, bool adds)
+{
+  char complaint[CAPILLARY_ERROR_SIZE] = "";
+  for (int i = 0; i < system->scene.owned && !*complaint; i++) {
+    const double film = wanted_film(system, i, volumes, adds);
+    if (capillary_has_bit(system, i, mask_bit) &&
+        !(isgreaterequal(film, 0) && film <= CAPILLARY_LARGEST))
+      (void)snprintf(complaint, sizeof complaint,
+                     "the film of particle %lld would be %.15g; it must be from 0 to %g, so no "
+                     "film was changed",
+                     (long long)capillary_id(system, i), film, CAPILLARY_LARGEST);
+  }
+  capillary_refuse_together(system, *complaint ? complaint : NULL);
+}
+
+void capillary_set_films(capillary_system *system, int mask_bit, const double *volumes, bool adds)
+{
+  require_films(system, "setting films");
+  if (!system->is_linked) {
+    /* Only a particle with a key is missed, and booked, if it is deleted before the next link. */
+    if (capillary_settle(system)) capillary_assign_keys(system);
+    capillary_take_snapshot(system, system->scene.owned);
+  }
+  check_films(system, mask_bit, volumes, adds);
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (!capillary_has_bit(system, i, mask_bit)) continue;
+    const double film = wanted_film(system, i, volumes, adds);
+    capillary_particle *particle = &system->particles.at[i];
+    const bool is_first = !adds && !particle->was_given_film;
+    particle->film_was_set |= is_first || film != system->particles.field[CAPILLARY_FILM][i];
+    particle->was_given_film |= !adds;
+    capillary_refill_film(system, i, film, system->supply_concentration);
+  }
+  if (!system->is_linked) capillary_take_snapshot(system, system->scene.owned);
+}

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// Prints the share that has evaporated, with the time left at the pace since the last line.
+#include "styles/fix_capillary_progress.h"
+
+#include "styles/fix_capillary_store.h"
+#include "styles/pair_capillary.h"
+
+#include "comm.h"
+#include "error.h"
+#include "timer.h"
+#include "update.h"
+
+#include <climits>
+
+namespace LAMMPS_NS
+{
+
+using namespace Capillary;
+
+namespace
+{
+
+std::string duration_in_words(double seconds)
+{
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
+} // namespace
+
+FixCapillaryProgress::FixCapillaryProgress(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg)
+{
+  scalar_flag = global_freq = 1;
+  extscalar = 0;
+  Arguments arguments(lmp, "Fix capillary/progress", Words(arg + 3, arg + narg));
+  if (igroup != 0)
+    arguments.fail(
+        fmt::format("the group is {}, but it follows all the liquid; use the group all", arg[1]));
+  const double steps = arguments.number("N, the steps between two lines,", 1, INT_MAX);
+  nevery = static_cast<int>(steps);
+  if (nevery != steps) arguments.fail(fmt::format("N is {:g}; it must be a whole number", steps));
+  while (!arguments.at_end()) {
+    arguments.choice("keyword", {"until"});
+    until = arguments.number("the share after until", 0, 1);
+  }
+}
+
+void FixCapillaryProgress::init()
+{
+  if (update->whichflag && !PairCapillary::find(lmp))
+    error->all(FLERR, "Fix capillary/progress needs pair_style capillary; add that style");
+}
+
+// Liquid that has left on deleted particles counts neither way, so the share ends at exactly 1.
+FixCapillaryProgress::Moment FixCapillaryProgress::look() const
+{
+  const char *const names[] = {"evaporated", "volume", "film"};
+  double totals[3] = {};
+  if (FixCapillaryStore *store = FixCapillaryStore::find(lmp)) {
+    store->engine.look();
+    store->engine.check(capillary_system_check_links(store->engine));
+    store->engine.check(capillary_system_totals(store->engine, {3, names}, totals));
+  }
+  const double all = totals[0] + totals[1] + totals[2];
+  return {update->ntimestep, platform::walltime(), all > 0 ? totals[0] / all : 0};
+}
+
+std::string FixCapillaryProgress::forecast(const Moment &now) const
+{
+  if (!last || last->step >= now.step) return "";
+  const auto steps = static_cast<double>(now.step - last->step);
+  const double seconds_a_step = (now.wall_time - last->wall_time) / steps;
+  const auto steps_to_end = static_cast<double>(update->laststep - now.step);
+  if (until && now.share > last->share) {
+    const double steps_to_goal = steps * (*until - now.share) / (now.share - last->share);
+    if (steps_to_goal < steps_to_end)
+      return fmt::format(", about {} left until {:g}%",
+                         duration_in_words(steps_to_goal * seconds_a_step), 100 * *until);
+  }
+  return fmt::format(", about {} left in this run",
+                     duration_in_words(steps_to_end * seconds_a_step));
+}
+
+void FixCapillaryProgress::end_of_step()
+{
+  const Moment now = look();
+  has_ended_run = until && now.share >= *until;
+  if (comm->me == 0) {
+    utils::logmesg(lmp, "Capillary progress: step {}, {:.1f}% evaporated{}\n", now.step,
+                   100 * now.share, has_ended_run ? ", which ends the run" : forecast(now));
+    utils::flush_buffers(lmp);
+  }
+  last = now;
+  if (has_ended_run) timer->force_timeout();
+}
+
+// The time-out that has ended this run would also skip all later ones.
+void FixCapillaryProgress::post_run()
+{
+  if (std::exchange(has_ended_run, false)) timer->reset_timeout();
+}
+
+} // namespace LAMMPS_NS

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// fix capillary/spray: adds liquid to the films of the particles in a region, or in its line of
+// fire.
+#ifndef CAPILLARY_FIX_CAPILLARY_SPRAY_H
+#define CAPILLARY_FIX_CAPILLARY_SPRAY_H
+
+#include "input/amount.h"
+
+#include "fix.h"
+
+namespace LAMMPS_NS
+{
+
+class Region;
+
+class FixCapillarySpray : public Fix
+{
+public:
+  FixCapillarySpray(LAMMPS *lmp, int narg, char **arg);
+
+  int setmask() override { return FixConst::POST_FORCE | FixConst::POST_RUN; }
+  void init() override { look_up(); }
+  void post_force(int) override;
+  void post_run() override;
+  double compute_scalar() override { return sprayed.high + sprayed.low; }
+  void write_restart(FILE *file) override;
+  void restart(char *buffer) override;
+
+private:
+  Capillary::Arguments arguments;
+  Capillary::Amount rate;
+  std::string region_id;
+  Region *region = nullptr;
+  capillary_spray spray{};
+  capillary_sum sprayed{};
+  bool has_tried = false, has_landed = false; // in this run
+
+  void read_direction();
+  void look_up();
+  void evaluate_variables();
+  static bool contains(void *fix, const double x[3]) noexcept;
+};
+
+} // namespace LAMMPS_NS
+
+#endif
