@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 from scipy.integrate import solve_ivp
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 
-from pictures import style  # noqa: E402
-from pictures.dumps import read_dump  # noqa: E402
-from pictures.logs import read_series  # noqa: E402
-from pictures.table import Table  # noqa: E402
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import read_dump  # noqa: E402
+from capillary.pictures.logs import read_series  # noqa: E402
+from capillary.pictures.table import Table  # noqa: E402
 
 
 def impact_speed(rebound: float, bead: Table, bridge: np.ndarray, viscous: bool) -> float:

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_log, read_series  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_log, read_series  # noqa: E402
 
 HOUR, MM, MM_A_DAY = 3600, 1e-3, 1e-3 / 86400
 SAND_WATER = 0.28 * 0.1  # the depth of water in the measured column, in m

@@ -9,11 +9,11 @@ import numpy as np
 from matplotlib.colors import to_rgba_array
 from scipy.spatial import cKDTree
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_log  # noqa: E402
-from pictures.spheres import draw_spheres  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_log  # noqa: E402
+from capillary.pictures.spheres import draw_spheres  # noqa: E402
 
 SUBSTRATE = "#211914"
 TINTS = to_rgba_array(["#ffd9a3", "#ffa566", "#fff4e0", "#e88a6b", "#ecc45e", "#cfcf9c"])[:, :3]

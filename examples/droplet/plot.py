@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_log  # noqa: E402
-from pictures.spheres import render  # noqa: E402
-from pictures.table import BadFile  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_log  # noqa: E402
+from capillary.pictures.spheres import render  # noqa: E402
+from capillary.pictures.table import BadFile  # noqa: E402
 
 MICRON = 1e-6
 RANDOM_CLOSE_PACKING = 0.64

@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from scipy.optimize import brentq
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_series  # noqa: E402
-from pictures.spheres import draw_spheres  # noqa: E402
-from pictures.table import Table  # noqa: E402
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_series  # noqa: E402
+from capillary.pictures.spheres import draw_spheres  # noqa: E402
+from capillary.pictures.table import Table  # noqa: E402
 
 
 def outline(beads: Frame) -> tuple[np.ndarray, np.ndarray]:

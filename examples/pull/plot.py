@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures import style  # noqa: E402
-from pictures.logs import read_series  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.logs import read_series  # noqa: E402
 
 MICRO = 1e6
 

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 
-from pictures import style  # noqa: E402
-from pictures.logs import read_series  # noqa: E402
-from pictures.table import BadFile  # noqa: E402
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.logs import read_series  # noqa: E402
+from capillary.pictures.table import BadFile  # noqa: E402
 
 TRANSIENT = 0.5  # the strain in which the flow adapts to a new pressure
 BLOCKS = 5       # the rest is cut into these, whose scatter gives the error

@@ -8,8 +8,8 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay, cKDTree
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures.dumps import Frame  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures.dumps import Frame  # noqa: E402
 
 POINTS_PER_RADIUS = 4
 SMALLEST_CRACK = 6  # in squared radii; the packing's own holes are smaller

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 import measures  # noqa: E402
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_log  # noqa: E402
-from pictures.spheres import draw_spheres  # noqa: E402
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_log  # noqa: E402
+from capillary.pictures.spheres import draw_spheres  # noqa: E402
 
 BASE = "#211914"
 CONTROLS = {"stopped": "evaporation stopped halfway", "stiff": "grains that do not yield",

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
-from pictures import style  # noqa: E402
-from pictures.dumps import Frame, read_dump  # noqa: E402
-from pictures.logs import read_series  # noqa: E402
-from pictures.table import Table  # noqa: E402
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import style  # noqa: E402
+from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
+from capillary.pictures.logs import read_series  # noqa: E402
+from capillary.pictures.table import Table  # noqa: E402
 
 KPA, PA_A_CM = 1e3, 98.1
 SANDS = {1410: "medium sand", 2310: "ETH sand", 3070: "Toyoura sand"}

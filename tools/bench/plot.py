@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: MIT
 """The benchmark's picture: a panel for each of the kernel, the whole step and the scale."""
+import sys
 from pathlib import Path
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from suites import Results
 from tables import dry_run_of, median, step_times
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
+from capillary.pictures import figures  # noqa: E402
 
 
 def draw_kernel(axes: Axes, results: Results) -> None:
@@ -55,7 +58,7 @@ def draw(results: Results, path: Path) -> None:
     if not panels:
         return
     matplotlib.rcParams["font.size"] = 8
-    figure = Figure(figsize=(4 * len(panels), 4.2), layout="constrained")
-    for place, (panel, data) in enumerate(panels, 1):
-        panel(figure.add_subplot(1, len(panels), place), data)
-    figure.savefig(path, dpi=100)
+    figure, row = figures.panels(1, len(panels), (4 * len(panels), 4.2), squeeze=False)
+    for axes, (panel, data) in zip(row[0], panels):
+        panel(axes, data)
+    figures.save(figure, path)

@@ -1,11 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Reads what LAMMPS wrote and draws it, for the examples' plot.py and the ParaView converter.
+"""The modules of capillary.pictures, for scripts that import them by their name in release 0.1."""
+from pathlib import Path
 
-    table     named columns, and the error that bad files raise
-    dumps     frames of `dump custom` and `dump local`
-    logs      thermodynamic output, and the files of `fix print` and `fix ave/time`
-    style     figures that look alike, and the main function of a plot.py
-    spheres   shaded spheres
-    shapes    frames as points and lines
-    paraview  those in ParaView's files
-"""
+__path__ = [str(Path(__file__).resolve().parents[2] / "python" / "capillary" / "pictures")]
