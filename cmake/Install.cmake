@@ -11,7 +11,7 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/capillary)
 # ---- The core, for find_package and pkg-config ------------------------------------------------
 
 install(TARGETS capillary_shared capillary_static EXPORT capillary)
-install(FILES core/include/capillary.h core/include/capillary_system.h TYPE INCLUDE)
+install(DIRECTORY core/include/ TYPE INCLUDE)
 install(EXPORT capillary NAMESPACE capillary:: FILE capillary-config.cmake
         DESTINATION ${package_dir})
 # What was released keeps working, so any later version serves.
@@ -36,6 +36,16 @@ if(TARGET capillaryplugin)
     message(STATUS \"To have LAMMPS load the plugin: export LAMMPS_PLUGIN_PATH=\${folder}\")")
 endif()
 
+# ---- The Python package, which the examples' scripts find without pip -------------------------
+
+if(CAPILLARY_PYTHON_PACKAGE)
+  install(DIRECTORY python/capillary DESTINATION ${data_dir}/python PATTERN __pycache__ EXCLUDE)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/python-package/capillary-draw TYPE BIN)
+  if(TARGET capillaryplugin)
+    install(FILES ${PROJECT_BINARY_DIR}/capillaryplugin.ini DESTINATION ${plugin_dir})
+  endif()
+endif()
+
 # ---- Examples, the scripts that draw and convert their results, and the manual ----------------
 
 install(DIRECTORY examples DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
@@ -43,6 +53,5 @@ install(DIRECTORY examples DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
 install(DIRECTORY tools DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
         FILES_MATCHING PATTERN *.py REGEX "/tools/(accuracy|bench|command|setup)$" EXCLUDE
         PATTERN __pycache__ EXCLUDE)
-install(DIRECTORY python/capillary DESTINATION ${data_dir}/python PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs LICENSES DESTINATION ${data_dir})
 install(FILES README.md LICENSE CITATION.cff DESTINATION ${data_dir})
