@@ -9,7 +9,9 @@ from typing import NoReturn, Optional
 
 import numpy as np
 
-from .table import BadFile, Table, is_number, read_lines
+from .table import BadFile, CutShort, Table, is_number, read_lines
+
+WORDS = {"element", "typelabel"}  # the columns of `dump custom` that hold no numbers
 
 
 @dataclass
@@ -49,6 +51,11 @@ class Frame(Table):
         return self["x y z"]
 
 
+def _without_word(line: str, place: int) -> str:
+    words = line.split()
+    return line if words[0] == "ITEM:" else " ".join(words[:place] + words[place + 1:]) or line
+
+
 class _Reader:
     def __init__(self, path: Path):
         self.path = path
@@ -56,8 +63,8 @@ class _Reader:
                       if not line.isspace())
         self.number = 0
 
-    def fail(self, cause: str) -> NoReturn:
-        raise BadFile(f"{self.path}, line {self.number}: {cause}")
+    def fail(self, cause: str, kind: type[BadFile] = BadFile) -> NoReturn:
+        raise kind(f"{self.path}, line {self.number}: {cause}")
 
     def take(self, count: int) -> list[tuple[int, str]]:
         taken = list(islice(self.lines, count))
@@ -67,7 +74,7 @@ class _Reader:
         if len(taken) < count or (taken and not taken[-1][1].endswith("\n")):
             self.fail("the file ends inside a frame or a line, as when LAMMPS is still writing or "
                       "was stopped; wait for the run, or delete the last frame (if that is whole, "
-                      "end its last line)")
+                      "end its last line)", CutShort)
         return taken
 
     def numbers(self, count: int, width: int) -> np.ndarray:
@@ -120,9 +127,13 @@ class _Reader:
         return Box(low, np.diag(high - low) + [[0, 0, 0], [xy, 0, 0], [xz, yz, 0]], periodic)
 
     def entries(self, count: int, names: list[str]) -> tuple[np.ndarray, list[bool]]:
+        """Without the columns of words."""
         if len(set(names)) < len(names):
             self.fail("two columns have the same name; rename one with `dump_modify colname`")
         taken = self.take(count)
+        for name in WORDS.intersection(names):
+            taken = [(number, _without_word(line, names.index(name))) for number, line in taken]
+            names = [other for other in names if other != name]
         rows = self.parse(taken, len(names))
         return rows, [count > 0 and "e+" in taken[rows[:, k].argmax()][1].split()[k]
                       for k in range(len(names))]
@@ -131,6 +142,8 @@ class _Reader:
         step = time = count = box = kind = None
         for self.number, line in self.lines:
             first, *item = line.split()
+            if "ITEM:".startswith(first) and not line.endswith("\n"):
+                self.take(1)  # which finds that the file has ended
             if first != "ITEM:" or not item:
                 self.fail(f"found {line.strip()[:40]!r} where 'ITEM:' should start a section; "
                           "give a text file of `dump custom` or `dump local`")
@@ -146,7 +159,8 @@ class _Reader:
                 box = self.box(item[2:])
             elif item[0] == kind and step is not None and count is not None and box is not None:
                 rows, rounded = self.entries(count, item[1:])
-                yield Frame(f"{self.path}, step {step},", item[1:], rows, step, time, box, item[0],
+                names = [name for name in item[1:] if name not in WORDS]
+                yield Frame(f"{self.path}, step {step},", names, rows, step, time, box, item[0],
                             rounded)
                 step = time = count = box = kind = None
             else:

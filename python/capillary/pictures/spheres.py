@@ -1,38 +1,20 @@
 # SPDX-License-Identifier: MIT
-"""Draws shaded spheres in parallel projection, with a depth buffer."""
+"""Draws particles as shaded spheres, in a panel of a figure."""
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import to_rgb, to_rgba_array
+from matplotlib.colors import to_rgba_array
 
+from .canvas import Canvas
 from .dumps import Frame
-
-LIGHT = np.array([-0.4, 0.5, 0.768])  # a unit vector, from the upper left
-AMBIENT = 0.5
 
 
 def render(centres: np.ndarray, radii: np.ndarray, colours: np.ndarray,
            window: tuple[float, float, float, float], width: int, background: Any) -> np.ndarray:
     """An RGB image, `width` pixels wide and with its first row at the bottom."""
-    left, right, bottom, top = window
-    scale = width / (right - left)
-    height = max(1, round((top - bottom) * scale))
-    image = np.full((height, width, 3), to_rgb(background))
-    nearest = np.full((height, width), -np.inf)
-    in_pixels = (centres - [left, bottom, 0]) * scale - 0.5
-    for (x, y, z), radius, colour in zip(in_pixels, radii * scale, colours):
-        columns = slice(max(0, int(x - radius)), min(width, int(x + radius) + 1))
-        rows = slice(max(0, int(y - radius)), min(height, int(y + radius) + 1))
-        if columns.start >= columns.stop or rows.start >= rows.stop:
-            continue
-        across = (np.arange(columns.start, columns.stop) - x) / radius
-        up = (np.arange(rows.start, rows.stop)[:, None] - y) / radius
-        out = np.sqrt(np.maximum(1 - across**2 - up**2, 0))
-        seen = (out > 0) & (z + radius * out > nearest[rows, columns])
-        lit = np.maximum(LIGHT[0] * across + LIGHT[1] * up + LIGHT[2] * out, 0)[seen]
-        nearest[rows, columns][seen] = z + radius * out[seen]
-        image[rows, columns][seen] = np.outer(AMBIENT + (1 - AMBIENT) * lit, colour)
-    return image
+    canvas = Canvas(window, width, background)
+    canvas.add_spheres(centres, radii, colours)
+    return canvas.image
 
 
 def draw_spheres(axes: Any, frame: Frame, colours: Any, view: str = "xy", width: int = 900,

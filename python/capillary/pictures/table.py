@@ -15,6 +15,10 @@ class BadFile(Exception):
     """A file cannot be used. The message names it, the cause and the cure."""
 
 
+class CutShort(BadFile):
+    """It ends too soon, as while LAMMPS is writing it. All that came before is sound."""
+
+
 @dataclass
 class Table:
     """table["x"] is a vector, and table["x y z"] has a row for each entry."""
