@@ -86,6 +86,10 @@ endfunction()
 
 if(TARGET capillary_command)
   add_suite(command 1 command)
+  # Python is not instrumented, so it could not load a sanitized core.
+  if(CAPILLARY_PYTHON_PACKAGE AND NOT CAPILLARY_SANITIZE)
+    add_suite(python 1 python)
+  endif()
 endif()
 if(CAPILLARY_LAMMPS_PROGRAM)
   add_suite(lammps 2 lammps)

@@ -176,7 +176,7 @@ def _bounds(known: dict[str, Any], volume: Any, theta: Any) -> Array:
 def _coarse_start(curve: _Curve, bounds: Array) -> Array:
     sample = curve.part(slice(None, None, 1 + len(curve.gap) // _COARSE_POINTS))
     log_volumes, versines = (np.linspace(low, high, int(np.ceil((high - low) / step)) + 1)
-                           for low, high, step in zip(*bounds, _COARSE_STEPS))
+                             for low, high, step in zip(*bounds, _COARSE_STEPS))
     costs = np.array([sample.costs_of_drops(sample.predicted(log_volumes[:, None], versine)).min(1)
                       for versine in versines])
     row, column = np.unravel_index(np.argmin(costs), costs.shape)
@@ -219,7 +219,8 @@ def _least_squares(curve: _Curve, start: Array, bounds: Array) -> Array:
 def _search(curve: _Curve, bounds: Array) -> tuple[Array, int]:
     """The parameters and the number of bridged points, each improved in turn."""
     parameters = _coarse_start(curve, bounds)
-    count, tried = curve.count_bridged(parameters), []
+    count = curve.count_bridged(parameters)
+    tried: list[int] = []
     while count not in tried and len(tried) < _MOST_ROUNDS:
         if count <= np.count_nonzero(bounds[0] < bounds[1]):
             raise ValueError(f"only {count} point(s) lie before rupture, too few for a fit; check "
@@ -227,6 +228,11 @@ def _search(curve: _Curve, bounds: Array) -> tuple[Array, int]:
         tried.append(count)
         parameters = _least_squares(curve.part(slice(count)), parameters, bounds)
         count = curve.count_bridged(parameters)
+    rupture = evaluate(0, np.exp(parameters[0]), _angle(parameters[1]), **curve.known).rupture
+    if np.median(curve.gap[:tried[-1]]) > rupture:
+        raise ValueError(f"the force goes on to the gap {curve.gap[tried[-1] - 1]:g}, but the "
+                         f"bridge that fits best breaks at {rupture:g}; check that gap and radius "
+                         "are in one system of units, and that the force is 0 after rupture")
     return parameters, tried[-1]
 
 

@@ -188,8 +188,8 @@ def _groups_of_one_angle(theta: Array, theta2: Array) -> Iterator[np.ndarray]:
 
 
 def _evaluate_by_angle(name: str, features: int, inputs: Columns, results: Columns) -> None:
-    theta, theta2 = inputs.pop("theta"), inputs.pop("theta2", None)
-    theta2 = theta if theta2 is None else theta2
+    theta = inputs.pop("theta")
+    theta2 = inputs.pop("theta2", theta)
 
     def model_of(bridge: int) -> _core.Model:
         # As in LAMMPS, a suction fills a bridge only up to the end of the law's usual range.
@@ -220,7 +220,7 @@ def _evaluate_in_chunks(name: str, model: _core.Model, inputs: Columns, results:
 def _evaluate_chunk(name: str, model: _core.Model, inputs: Columns, results: Columns) -> None:
     gammas = inputs.pop("gamma")
     gamma = float(gammas[0]) if _is_single(gammas) else 1.0
-    inputs = {key: np.require(column, requirements="CA") for key, column in inputs.items()}
+    inputs = {key: np.require(column, None, ["C", "A"]) for key, column in inputs.items()}
     bodies = {"gap": inputs["gap"], "radius1": inputs["radius"], "radius2": inputs.get("radius2")}
     if "suction" in inputs:
         volume = model.volumes_at(inputs["suction"] * (gamma / gammas), gamma, bodies)

@@ -207,9 +207,12 @@ def _finish_mpi_at_exit(instance: Any) -> None:
 
 
 def _finish_mpi(library: ctypes.CDLL) -> None:
-    # After an exception this rank must not wait for the others, but end, so that mpirun stops them.
-    if hasattr(sys, "last_value"):
-        return
+    # After an exception this rank must end at once, so that mpirun stops the others. Closing an
+    # instance would wait for them.
+    has_failed = hasattr(sys, "last_value")
     for instance in list(_open_instances):
+        if has_failed:
+            instance.opened = 0
         instance.close()
-    library.lammps_mpi_finalize()
+    if not has_failed:
+        library.lammps_mpi_finalize()

@@ -20,6 +20,9 @@ def check_drying_example(examples, lmp, folder, **variables):
     assert "ERROR" not in log and "failed" not in log
     run(sys.executable, examples / "drying/plot.py", folder, cwd=folder)
     assert list(folder.glob("*.png"))
+    run(sys.executable, examples.parent / "tools/to_paraview.py", "drying.particles.dump",
+        cwd=folder)
+    assert (folder / "paraview/particles.pvd").is_file()
 
 
 def test_the_source_archive_has_the_source_and_no_build(source):
@@ -37,7 +40,8 @@ def test_everything_is_installed(release):
     installed = files_in(release.prefix)
     assert installed >= {
         "bin/capillary", "include/capillary.h", "include/capillary_system.h",
-        "lib/capillary/capillaryplugin.so",
+        "include/capillary_inverse.h", "lib/capillary/capillaryplugin.so", "bin/capillary-draw",
+        "share/capillary/python/capillary/py.typed",
         "lib/libcapillary.a", "lib/libcapillary.so", f"lib/libcapillary.so.{VERSION}",
         "lib/cmake/capillary/capillary-config.cmake", "lib/pkgconfig/capillary.pc",
         "share/capillary/LICENSES/MIT.txt", "share/capillary/LICENSES/GPL-2.0-only.txt",
@@ -63,6 +67,25 @@ def test_the_drying_example_runs_from_a_clone(clone, tmp_path):
 def test_the_drying_example_runs_from_the_package(package, tmp_path):
     check_drying_example(package / "share/capillary/examples", lammps_program(), tmp_path,
                          LAMMPS_PLUGIN_PATH=package / "lib/capillary")
+    run(package / "bin/capillary-draw", *tmp_path.glob("*.dump"), "--size=100", cwd=tmp_path,
+        CAPILLARY_PYTHON=sys.executable)
+    assert (tmp_path / "capillary.png").is_file()
+
+
+def test_the_packaged_python_package_finds_its_core_and_its_plugin(package, tmp_path):
+    printed = run(sys.executable, "-c", "import capillary; lmp = capillary.lammps(); "
+                  f"lmp.file('{package}/share/capillary/examples/pull/in.pull'); "
+                  "print('Found', capillary.bridges(lmp)['volume'], flush=True); "
+                  "print(open('/proc/self/maps').read())",
+                  cwd=tmp_path, PYTHONPATH=package / "share/capillary/python")
+    assert "Found [1.e-12]" in printed
+    assert f"{package}/lib/capillary/capillaryplugin.so" in printed
+    assert f"{package}/lib/libcapillary.so" in printed
+
+
+def test_scripts_that_import_pictures_from_the_tools_folder_still_run(package):
+    run(sys.executable, "-c", "from pictures import dumps, logs, paraview, spheres, style, table",
+        cwd=package / "share/capillary/tools")
 
 
 @pytest.mark.parametrize("before", ["", "clear"])

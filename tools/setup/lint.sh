@@ -18,12 +18,13 @@ lint_shell() { files run .ci/run '*.sh' | xargs -0 -r shellcheck --external-sour
 
 lint_flake8() { files '*.py' | xargs -0 -r "$PYTHON" -m flake8; }
 
-# A folder at a time, because the examples' scripts share their names.
+# The package, and then a folder at a time, because the examples' scripts share their names.
 lint_mypy() {
   local folder status=0
+  "$PYTHON" -m mypy --no-error-summary python/capillary || status=1
   while IFS= read -r -d '' folder; do
     "$PYTHON" -m mypy --no-error-summary "$folder"/*.py || status=1
-  done < <(files '*.py' ':!tests' | xargs -0 -r dirname -z | sort -zu)
+  done < <(files '*.py' ':!tests' ':!python' | xargs -0 -r dirname -z | sort -zu)
   return "$status"
 }
 

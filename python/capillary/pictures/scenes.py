@@ -125,7 +125,9 @@ def _rods(frame: Frame, particles: Optional[Frame]) -> Solids:
     corners = np.concatenate([np.stack([first, first + halves], axis=1),
                               np.stack([second, second - halves], axis=1)])
     if "width" in lines.values:
-        radii = RADIUS_PER_WIDTH * _sizes(frame, "width", lines.values["width"])
+        # A solid neck that has dried has no wetted circle.
+        widths = np.maximum(lines.values["width"], 2 * lines.values.get("neck", np.zeros(1)))
+        radii = RADIUS_PER_WIDTH * _sizes(frame, "width", widths)
     else:
         length = 2 * np.median(np.linalg.norm(halves, axis=1)) if len(halves) else 0
         radii = np.full(len(halves), RADIUS_PER_LENGTH * length)

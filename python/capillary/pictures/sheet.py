@@ -31,7 +31,7 @@ LEAST_WIDTH, LEAST_HEIGHT = 400, 220
 # Bridges lie between particles that touch, so they show only if those are drawn smaller.
 SHRINK_FOR_BRIDGES = 0.7
 
-PLAIN_BESIDE_A_SCALE = "#dddddd", "#444444"  # of particles and bridges: in no colour map
+PLAIN_BESIDE_A_SCALE = "#aaaaaa", "#444444"  # of particles and bridges: in no colour map
 NO_VALUE = "#bbbbbb"
 LABELS = {"type", "proc"}  # columns whose numbers only name things
 
