@@ -199,20 +199,26 @@ def _subclass(module: Any) -> Any:
 # ---- Under mpirun -------------------------------------------------------------------------------
 
 def _finish_mpi_at_exit(instance: Any) -> None:
-    """mpirun takes a program for failed if it ends without this. mpi4py sees to it by itself."""
+    """mpirun takes a program for failed if it ends without finishing MPI."""
     _open_instances.add(instance)
     atexit.unregister(_finish_mpi)
-    if "mpi4py.MPI" not in sys.modules:
-        atexit.register(_finish_mpi, instance.lib)
+    atexit.register(_finish_mpi, instance.lib)
 
 
 def _finish_mpi(library: ctypes.CDLL) -> None:
-    # After an exception this rank must end at once, so that mpirun stops the others. Closing an
-    # instance would wait for them.
-    has_failed = hasattr(sys, "last_value")
-    for instance in list(_open_instances):
-        if has_failed:
-            instance.opened = 0
-        instance.close()
-    if not has_failed:
+    mpi4py = sys.modules.get("mpi4py.MPI")
+    if hasattr(sys, "last_value"):
+        _give_up(mpi4py)
+    elif mpi4py is None:  # which would see to it by itself
+        for instance in list(_open_instances):
+            instance.close()
         library.lammps_mpi_finalize()
+
+
+def _give_up(mpi4py: Any) -> None:
+    """After an exception this rank must not wait for the others, which may be waiting for it."""
+    for instance in _open_instances:
+        instance.opened = 0  # so that it is never closed
+    if mpi4py is not None and not mpi4py.Is_finalized() and mpi4py.COMM_WORLD.size > 1:
+        sys.stdout.flush()
+        mpi4py.COMM_WORLD.Abort(1)

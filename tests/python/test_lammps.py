@@ -40,6 +40,9 @@ def crystal(volume=0.01):
 
 if True:'''
 
+# LAMMPS's module uses mpi4py wherever it finds that.
+NO_MPI4PY = "import sys; sys.modules['mpi4py'] = None"
+
 
 @pytest.mark.parametrize("ending", ["pass", "lmp.close()", "kept.append(lmp)"])
 def test_a_cell_can_be_run_four_times_over(python, ending):
@@ -56,9 +59,10 @@ def test_a_cell_can_be_run_four_times_over(python, ending):
                     [192 * paper.fit(0, volume, 20).force for volume in (0.01, 0.02, 0.03, 0.04)])
 
 
-@pytest.mark.parametrize("ranks", [1, 3])
-def test_the_ranks_together_have_each_bridge_and_particle_once(python, tmp_path, ranks):
-    python(START + """
+@pytest.mark.parametrize("ranks, first", [(1, ""), (3, ""), (2, NO_MPI4PY)],
+                         ids=["1ranks", "3ranks", "no mpi4py"])
+def test_the_ranks_together_have_each_bridge_and_particle_once(python, tmp_path, ranks, first):
+    python(first + START + """
     lmp = crystal()
     np.savez(f"rank{lmp.extract_setting('world_rank')}", bridges=capillary.bridges(lmp),
              particles=capillary.particles(lmp))
@@ -138,8 +142,9 @@ def test_clear_keeps_the_plugin_and_a_script_may_load_it_again(python):
     """)
 
 
-def test_an_exception_on_one_rank_ends_them_all(python):
-    assert "ZeroDivisionError" in python(START + """
+@pytest.mark.parametrize("first", ["", NO_MPI4PY], ids=["as installed", "no mpi4py"])
+def test_an_exception_on_one_rank_ends_them_all(python, first):
+    assert "ZeroDivisionError" in python(first + START + """
     lmp = crystal()
     1 / lmp.extract_setting("world_rank")
     lmp.command("run 1")
