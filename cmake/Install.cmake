@@ -11,7 +11,7 @@ set(data_dir ${CMAKE_INSTALL_DATADIR}/capillary)
 # ---- The core, for find_package and pkg-config ------------------------------------------------
 
 install(TARGETS capillary_shared capillary_static EXPORT capillary)
-install(FILES core/include/capillary.h core/include/capillary_system.h TYPE INCLUDE)
+install(DIRECTORY core/include/ TYPE INCLUDE)
 install(EXPORT capillary NAMESPACE capillary:: FILE capillary-config.cmake
         DESTINATION ${package_dir})
 # What was released keeps working, so any later version serves.
@@ -34,6 +34,16 @@ if(TARGET capillaryplugin)
     get_filename_component(prefix \"\${CMAKE_INSTALL_PREFIX}\" ABSOLUTE)
     get_filename_component(folder \"${plugin_dir}\" ABSOLUTE BASE_DIR \"\${prefix}\")
     message(STATUS \"To have LAMMPS load the plugin: export LAMMPS_PLUGIN_PATH=\${folder}\")")
+endif()
+
+# ---- The Python package, which the examples' scripts find without pip -------------------------
+
+if(CAPILLARY_PYTHON_PACKAGE)
+  install(DIRECTORY python/capillary DESTINATION ${data_dir}/python PATTERN __pycache__ EXCLUDE)
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/python-package/capillary-draw TYPE BIN)
+  if(TARGET capillaryplugin)
+    install(FILES ${PROJECT_BINARY_DIR}/capillaryplugin.ini DESTINATION ${plugin_dir})
+  endif()
 endif()
 
 # ---- Examples, the scripts that draw and convert their results, and the manual ----------------
