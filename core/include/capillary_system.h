@@ -212,6 +212,7 @@ typedef struct capillary_plan {
   bool is_tentative;              /* no run follows, so the volumes need not suit the radii yet */
   bool is_planar;                 /* the particles stay in one plane */
   const capillary_vapour *vapour; /* NULL for none */
+  bool has_spray;                 /* so that particles without liquid are no mistake */
 } capillary_plan;
 
 /* Collective. Takes on new settings, and keeps the liquid. A link must follow. */

@@ -152,7 +152,8 @@ struct capillary_system {
 
   /* From the plan. */
   int types;
-  bool is_prepared, is_tentative, is_planar, radii_vary, masks_vary, uses_motion, uses_heat;
+  bool is_prepared, is_tentative, is_planar, has_spray, radii_vary, masks_vary, uses_motion,
+      uses_heat;
   capillary_value values[CAPILLARY_MOST_VALUES];
   capillary_numbers inputs[CAPILLARY_MOST_VALUES]; /* behind the values that differ by particle */
   CAPILLARY_ARRAY(capillary_coefficients) pairs;   /* by capillary_pair_index */

@@ -139,6 +139,7 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan)
   system->radii_vary = plan->radii_vary;
   system->masks_vary = plan->masks_vary;
   system->is_planar = plan->is_planar;
+  system->has_spray = plan->has_spray;
   system->is_tentative = plan->is_tentative;
   CAPILLARY_COPY_SIZED(system->vapour, plan->vapour);
   memcpy(system->values, plan->settings->values, sizeof system->values);

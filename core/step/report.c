@@ -44,8 +44,9 @@ void capillary_take_census(capillary_system *system)
 
 void capillary_warn_of_events(capillary_system *system)
 {
-  /* With pores, dried cells are no mistake; with flow, the liquid comes a step later. */
-  if (system->events.starved && !system->submersion.is_used && system->thirst < 0)
+  /* With pores, dried cells are no mistake; with flow or a spray, the liquid comes later. */
+  if (system->events.starved && !system->submersion.is_used && system->thirst < 0 &&
+      !system->has_spray)
     capillary_warn(system,
                    "Particles touch but get no capillary bridge for lack of liquid. Conserved "
                    "liquid comes from the particles' films: give them some, or more, with the "

@@ -194,6 +194,7 @@ void PairCapillary::prepare(Engine &engine)
   plan.types = atom->ntypes;
   plan.radii_vary = radii_vary(atom);
   plan.is_planar = domain->dimension == 2;
+  plan.has_spray = !modify->get_fix_by_style("^capillary/spray").empty();
   plan.is_tentative = !update->whichflag; // other commands call init too
 
   std::vector<capillary_wall> walls;

@@ -104,13 +104,12 @@ void capillary_size_necks(capillary_necks *necks, bool checks_all)
 void capillary_warn_of_stiff_necks(capillary_necks *necks)
 {
   capillary_system *system = necks->system;
-  if (necks->has_warned) return;
   const double longest = -capillary_reduce_one(system, CAPILLARY_MAX, -necks->longest_step);
-  necks->has_warned = system->scene.time_step > longest;
-  if (necks->has_warned)
-    capillary_warn(system,
-                   "The time step %g is too long for the stiffest solid neck, which may shake "
-                   "itself apart; use a timestep below %.3g, and less if it will grow further, or "
-                   "lower the moduli of solid",
-                   system->scene.time_step, longest);
+  if (system->scene.time_step <= longest || longest == necks->warned_of) return;
+  necks->warned_of = longest;
+  capillary_warn(system,
+                 "The time step %g is too long for the stiffest solid neck, which may shake "
+                 "itself apart; use a timestep below %.3g, and less if it will grow further, or "
+                 "lower the moduli of solid",
+                 system->scene.time_step, longest);
 }

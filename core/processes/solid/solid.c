@@ -53,7 +53,7 @@ static void prepare(capillary_system *system, capillary_role *self)
   capillary_necks *necks = self->state;
   *necks = (capillary_necks){system, self,
                              capillary_find_column(&system->layout, CAPILLARY_PER_BRIDGE, "solid"),
-                             DBL_MAX, false};
+                             DBL_MAX, 0};
   system->uses_motion = true;
   system->cement = (capillary_cement){self, find_longest_gap(necks)};
 }
@@ -85,7 +85,10 @@ static void start(capillary_system *system, capillary_role *self)
 static void finish(capillary_system *system, capillary_role *self)
 {
   capillary_size_necks(self->state, false);
-  if (system->scene.step % STEPS_BETWEEN_CHECKS == 0) capillary_warn_of_stiff_necks(self->state);
+  /* Necks go on growing after a warning, and the end of the run then gives the final figure. */
+  capillary_necks *necks = self->state;
+  if (system->scene.step % STEPS_BETWEEN_CHECKS == 0 && necks->warned_of == 0)
+    capillary_warn_of_stiff_necks(necks);
 }
 
 CAPILLARY_STAGE_OF_STATE(check_stiffness, capillary_warn_of_stiff_necks)

@@ -21,7 +21,7 @@ typedef struct capillary_necks {
   capillary_role *role;
   int solid;           /* the bridges' column of undissolved solute */
   double longest_step; /* that the necks of this rank have been seen to bear, in this run */
-  bool has_warned;
+  double warned_of;    /* that figure, for all ranks, at the last warning; else 0 */
 } capillary_necks;
 
 static inline double *capillary_neck_field(const capillary_necks *necks,
