@@ -14,8 +14,8 @@ CORE_LAYERS = ["step", "processes", "network", "state", "liquid", "", "laws", "k
 PLUGIN_LAYERS = ["", "styles", "input", "host", "compat"]
 
 # The record of a model and the paper's coefficients, which the kernels and the solver share with
-# the laws. They count as the lowest layer but for the public headers.
-SHARED_HEADERS = {CORE / "laws/law.h", CORE / "laws/paper.h"}
+# the laws, and the choice of a kernel. They count as the lowest layer but for the public headers.
+SHARED_HEADERS = {CORE / "laws/law.h", CORE / "laws/paper.h", CORE / "kernel/dispatch.h"}
 
 C_LIBRARY = {f"{name}.h" for name in """assert complex ctype errno fenv float inttypes limits math
     setjmp stdalign stdarg stdbool stddef stdint stdio stdlib string""".split()}
