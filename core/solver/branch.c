@@ -176,10 +176,40 @@ bool capillary_branch_follow(const capillary_setting *setting, capillary_branch 
   return capillary_branch_end(branch)->stiffness < STALLED_STIFFNESS * branch->state[0].stiffness;
 }
 
+/* The distance from rupture, on a scale along which the unknowns are smooth from end to end. */
+static double remoteness(const capillary_branch *branch, double gap)
+{
+  const double left = capillary_branch_end(branch)->gap - gap;
+  return sqrt(log1p(left / gap_scale(&branch->setting, gap)));
+}
+
+/* Starts from the cubic between the states on either side, which saves Newton a step or two. */
+static bool converge_between(const capillary_branch *branch, int below, double gap,
+                             capillary_state *state)
+{
+  const capillary_state *side = &branch->state[below];
+  const double at[2] = {remoteness(branch, side[0].gap), remoteness(branch, side[1].gap)};
+  const double width = at[0] - at[1];
+  if (width <= 0.0) return false;
+  const double t = (at[0] - remoteness(branch, gap)) / width, rest = 1.0 - t;
+  const double share = t * t * (3.0 - 2.0 * t);
+  double lever[2];
+  for (int k = 0; k < 2; k++)
+    lever[k] = 2.0 * at[k] * gap_scale(&branch->setting, side[k].gap) * width * t * rest;
+  state->gap = gap;
+  for (int i = 0; i < N; i++)
+    state->meridian.unknown[i] =
+        (1.0 - share) * side[0].meridian.unknown[i] + share * side[1].meridian.unknown[i] +
+        rest * lever[0] * side[0].slope[i] - t * lever[1] * side[1].slope[i];
+  return converge(&branch->setting, false, state);
+}
+
 bool capillary_branch_at(const capillary_branch *branch, double gap, capillary_state *state)
 {
   int below = branch->count - 1;
   while (below > 0 && branch->state[below].gap > gap) below--;
+  const bool is_between = below + 2 < branch->count && gap > branch->state[below].gap;
+  if (is_between && converge_between(branch, below, gap, state)) return true;
   *state = branch->state[below];
   for (int steps = 0; steps < HALVINGS_MAX && state->gap < gap; steps++) {
     capillary_state next;

@@ -10,42 +10,10 @@
  */
 #include "solver/meridian.h"
 
-#include "capillary.h"
+#include "solver/quadrature.h"
 
-#include <complex.h>
-
-/* The positive half of the Gauss-Legendre rule on [-1, 1]. */
-static const struct {
-  double node, weight;
-} gauss[] = {
-    {0.038772417506050816, 0.077505947978425332}, {0.11608407067525521, 0.077039818164248389},
-    {0.19269758070137111, 0.076110361900626741},  {0.26815218500725369, 0.074723169057968677},
-    {0.34199409082575849, 0.072886582395804478},  {0.41377920437160498, 0.070611647391287169},
-    {0.4830758016861787, 0.067912045815234398},   {0.54946712509512818, 0.064804013456601486},
-    {0.6125538896679803, 0.061306242492929319},   {0.67195668461417957, 0.057439769099391892},
-    {0.7273182551899271, 0.053227846983937115},   {0.77830565142651942, 0.048695807635072405},
-    {0.8246122308333117, 0.043870908185673324},   {0.86595950321225956, 0.038782167974472377},
-    {0.90209880696887434, 0.033460195282547678},  {0.93281280827867652, 0.027937006980023528},
-    {0.95791681921379168, 0.022245849194166653},  {0.9772599499837743, 0.016421058381907345},
-    {0.99072623869945708, 0.010498284531151609},  {0.99823770971055925, 0.0045212770985300181}};
-enum { GAUSS_PAIRS = sizeof gauss / sizeof gauss[0] };
-
-/* Bridges stay well within these; the series in `advance_by` is exact up to TURN_MAX. */
-#define TURN_MAX 3.5
+/* Bridges stay well within this. */
 #define FILLING_ANGLE_MAX 3.0
-
-/* Keeps a trial meridian that touches the axis from dividing by zero. */
-#define TINY_SQUARE 1e-60
-
-/* x + y * I would multiply, and CMPLX is missing from some compilers. */
-static double complex pair_of(double x, double y)
-{
-  const union {
-    double part[2];
-    double complex whole;
-  } z = {{x, y}};
-  return z.whole;
-}
 
 static double complex times_i(double complex z)
 {
@@ -57,38 +25,20 @@ static double dot(double complex a, double complex b)
   return creal(a) * creal(b) + cimag(a) * cimag(b);
 }
 
-/* Over t half lengths h of arc, z becomes z * rotation + h * shift. */
-typedef struct {
-  double complex rotation, shift, shift_by_turn;
-} advance;
-
-/* With a = i turn t, all three follow from (exp(a) - 1 - a) / a^2. Its series has no 0 / 0 at
- * zero suction, and is faster than a sine and a cosine. */
-static inline advance advance_by(double turn, double t)
+/* The solver has no model to choose for it, so it takes the widest vectors that there are. */
+static void find_strides(double turn, capillary_strides *strides)
 {
-  static const double inverse_factorial[][2] = {{2.4795962632247976e-27, 9.183689863795546e-29},
-                                                {1.6117375710961184e-24, 6.4469502843844736e-26},
-                                                {8.8967913924505741e-22, 3.8681701706306841e-23},
-                                                {4.1103176233121648e-19, 1.9572941063391263e-20},
-                                                {1.5619206968586225e-16, 8.2206352466243295e-18},
-                                                {4.7794773323873853e-14, 2.8114572543455206e-15},
-                                                {1.1470745597729725e-11, 7.6471637318198164e-13},
-                                                {2.08767569878681e-09, 1.6059043836821613e-10},
-                                                {2.7557319223985888e-07, 2.505210838544172e-08},
-                                                {2.4801587301587302e-05, 2.7557319223985893e-06},
-                                                {0.0013888888888888889, 0.00019841269841269841},
-                                                {0.041666666666666664, 0.0083333333333333332},
-                                                {0.5, 0.16666666666666666}};
-  const double angle = turn * t;
-  double even = 0.0;
-  double odd = 0.0;
-  for (size_t n = 0; n < sizeof inverse_factorial / sizeof inverse_factorial[0]; n++) {
-    even = inverse_factorial[n][0] - angle * angle * even;
-    odd = inverse_factorial[n][1] - angle * angle * odd;
-  }
-  const double complex second = pair_of(even, angle * odd);
-  const double complex first = 1.0 + angle * times_i(second);
-  return (advance){1.0 + angle * times_i(first), t * times_i(first), t * t * (second - first)};
+  CAPILLARY_PICK_KERNEL(capillary_strides_kernel, capillary_best_isa())(turn, strides);
+}
+
+static capillary_integrals integrate(const capillary_strides *strides, double complex middle,
+                                     double half_length)
+{
+  capillary_integrals sums;
+  capillary_integrals_fn *kernel =
+      CAPILLARY_PICK_KERNEL(capillary_integrals_kernel, capillary_best_isa());
+  kernel(strides, middle, half_length, &sums);
+  return sums;
 }
 
 /* A contact line, seen with its own body on the left, and the cap of the body that it wets. */
@@ -115,95 +65,6 @@ static contact_line contact_line_at(const capillary_setting *setting, int body, 
                                       (3.0 * radius * radius + height * height)};
 }
 
-/* An integral over t from -1 to 1, with its derivatives. */
-typedef struct {
-  double value;
-  double complex by_middle; /* by the real and by the imaginary part of z at t = 0 */
-  double by_turn, by_half_length;
-} integral;
-
-typedef struct {
-  integral span;   /* of cos psi */
-  integral volume; /* of y^2 cos psi */
-  double area;     /* of y */
-} integrals;
-
-/* Values at t and at -t. Nearly all of the solver's time goes here, and a vector halves it. */
-typedef double mirrored __attribute__((vector_size(2 * sizeof(double))));
-typedef struct {
-  mirrored re, im;
-} mirrored_complex;
-
-/* Going backwards conjugates an advance. */
-static mirrored_complex mirror(double complex z)
-{
-  return (mirrored_complex){{creal(z), creal(z)}, {cimag(z), -cimag(z)}};
-}
-
-typedef struct {
-  mirrored value, by_middle_re, by_middle_im, by_turn, by_half_length;
-} partial_integral;
-
-/* The derivatives of z at a node. */
-typedef struct {
-  mirrored_complex by_middle, by_turn, by_half_length;
-} node_slopes;
-
-static inline void add_term(partial_integral *sum, mirrored value, mirrored by_re, mirrored by_im,
-                            const node_slopes *z)
-{
-  sum->value += value;
-  sum->by_middle_re += by_re * z->by_middle.re + by_im * z->by_middle.im;
-  sum->by_middle_im += by_im * z->by_middle.re - by_re * z->by_middle.im;
-  sum->by_turn += by_re * z->by_turn.re + by_im * z->by_turn.im;
-  sum->by_half_length += by_re * z->by_half_length.re + by_im * z->by_half_length.im;
-}
-
-static double total(mirrored sum)
-{
-  return sum[0] + sum[1];
-}
-
-static integral finish(const partial_integral *sum)
-{
-  return (integral){total(sum->value), pair_of(total(sum->by_middle_re), total(sum->by_middle_im)),
-                    total(sum->by_turn), total(sum->by_half_length)};
-}
-
-static integrals integrate(double complex middle, double turn, double half_length)
-{
-  /* In a loop of their own, the series' long chains of operations overlap. */
-  advance steps[GAUSS_PAIRS];
-  for (int pair = 0; pair < GAUSS_PAIRS; pair++) steps[pair] = advance_by(turn, gauss[pair].node);
-
-  partial_integral span = {0}, volume = {0};
-  mirrored area = {0};
-  for (int pair = 0; pair < GAUSS_PAIRS; pair++) {
-    const mirrored t = {gauss[pair].node, -gauss[pair].node};
-    const mirrored_complex rotation = mirror(steps[pair].rotation);
-    const mirrored_complex shift = mirror(steps[pair].shift);
-    const mirrored_complex shift_by_turn = mirror(steps[pair].shift_by_turn);
-    const mirrored rotated_re = creal(middle) * rotation.re - cimag(middle) * rotation.im;
-    const mirrored rotated_im = creal(middle) * rotation.im + cimag(middle) * rotation.re;
-    const node_slopes slopes = {.by_middle = rotation,
-                                .by_turn = {half_length * shift_by_turn.re - t * rotated_im,
-                                            half_length * shift_by_turn.im + t * rotated_re},
-                                .by_half_length = shift};
-    const mirrored re = rotated_re + half_length * shift.re;
-    const mirrored im = rotated_im + half_length * shift.im;
-    const mirrored square = re * re + im * im + TINY_SQUARE;
-    const mirrored y = {sqrt(square[0]), sqrt(square[1])};
-    const mirrored inverse = 1.0 / y, cosine = re * inverse, sine = im * inverse;
-
-    const double weight = gauss[pair].weight;
-    const mirrored bend = weight * sine * inverse;
-    add_term(&span, weight * cosine, bend * sine, -bend * cosine, &slopes);
-    add_term(&volume, weight * y * re, weight * (y + re * cosine), weight * re * sine, &slopes);
-    area += weight * y;
-  }
-  return (integrals){finish(&span), finish(&volume), total(area)};
-}
-
 /* A small change in all that the equations depend on. */
 typedef struct {
   double complex arrival[2]; /* z half way, coming from each body and seen from it */
@@ -214,17 +75,17 @@ typedef struct {
 typedef struct {
   double complex inverse_middle, mismatch;
   double half_length, needed_span, volume;
-  integrals sums;
+  capillary_integrals sums;
 } trial;
 
-static double vary_integral(const trial *at, const integral *sum, double complex middle,
+static double vary_integral(const trial *at, const capillary_integral *sum, double complex middle,
                             const variation *change)
 {
   return dot(sum->by_middle, middle) + sum->by_turn * change->turn +
          sum->by_half_length * at->half_length * change->log_half_length;
 }
 
-static void vary_equations(const trial *at, const variation *change, double *residual)
+static inline void vary_equations(const trial *at, const variation *change, double *residual)
 {
   const double complex middle = 0.5 * (change->arrival[0] + conj(change->arrival[1]));
   const double complex mismatch =
@@ -238,7 +99,7 @@ static void vary_equations(const trial *at, const variation *change, double *res
   residual[3] = (CAPILLARY_PI * at->half_length * swept - change->cap_volume) / at->volume;
 }
 
-static void differentiate(const trial *at, const contact_line line[2], advance half,
+static void differentiate(const trial *at, const contact_line line[2], capillary_stride half,
                           capillary_equations *equations)
 {
   variation by_turn = {.turn = 1.0};
@@ -268,7 +129,9 @@ bool capillary_meridian_equations(const capillary_setting *setting, double gap,
   const double turn = meridian->unknown[MERIDIAN_TURN];
   if (fabs(turn) > TURN_MAX) return false;
   const double half_length = exp(meridian->unknown[MERIDIAN_LOG_HALF_LENGTH]);
-  const advance half = advance_by(turn, 1.0);
+  capillary_strides strides;
+  find_strides(turn, &strides);
+  const capillary_stride half = strides.half;
 
   contact_line line[2];
   double complex arrival[2];
@@ -284,7 +147,7 @@ bool capillary_meridian_equations(const capillary_setting *setting, double gap,
               .half_length = half_length,
               .needed_span = gap + (line[0].cap_height + line[1].cap_height),
               .volume = setting->volume,
-              .sums = integrate(middle, turn, half_length)};
+              .sums = integrate(&strides, middle, half_length)};
   at.mismatch = (arrival[0] - conj(arrival[1])) * at.inverse_middle;
   const double volume =
       CAPILLARY_PI * half_length * at.sums.volume.value - (line[0].cap_volume + line[1].cap_volume);
@@ -310,7 +173,9 @@ capillary_meridian capillary_meridian_guess(const capillary_setting *setting)
   const double span = first.cap_height + second.cap_height;
   const double half_bend = -0.5 * (carg(first.z) + carg(second.z));
   const double mean_slope = 0.5 * (carg(first.z) - carg(second.z));
-  const double chord_per_arc = cimag(advance_by(half_bend, 1.0).shift);
+  capillary_strides strides;
+  find_strides(half_bend, &strides);
+  const double chord_per_arc = cimag(strides.half.shift);
   const double half_length = 0.5 * span / (cos(mean_slope) * chord_per_arc);
   return (capillary_meridian){{log(arc), log(arc), half_bend - 0.5 * span / arc, log(half_length)}};
 }
@@ -325,9 +190,11 @@ void capillary_meridian_trace(const capillary_setting *setting, const capillary_
     /* The part of the meridian up to this point is itself a meridian. */
     const double part = (double)i / (double)(count - 1);
     const double length = part * half_length;
-    const advance half = advance_by(part * turn, 1.0);
+    capillary_strides strides;
+    find_strides(part * turn, &strides);
+    const capillary_stride half = strides.half;
     const double complex middle = line.z * half.rotation + length * half.shift;
-    x[i] = length * integrate(middle, part * turn, length).span.value - line.cap_height;
+    x[i] = length * integrate(&strides, middle, length).span.value - line.cap_height;
     y[i] = cabs(middle * half.rotation + length * half.shift);
   }
 }
