@@ -2,7 +2,7 @@
 # The core is compiled once, into object libraries, from which both libraries are made.
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
-file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS kernel/*.c laws/formulas/*.c)
 list(REMOVE_ITEM sources ${kernel_sources})
 
 # Ask the compiler, since CMAKE_SYSTEM_PROCESSOR can name the host rather than the target.

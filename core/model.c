@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-/* The one driver for all laws: checks arguments, and pads batches to whole vectors. */
-#include "kernel/dispatch.h"
+/* The one driver for all laws: checks arguments, has tables made, and pads batches to vectors. */
+#include "kernel/young_laplace.h"
 #include "laws/law.h"
 
 #include <stdlib.h>
@@ -20,9 +20,8 @@ static capillary_status check_spec(const capillary_model_spec *spec)
   return capillary_isa_available(spec->isa) ? CAPILLARY_OK : CAPILLARY_UNSUPPORTED_ISA;
 }
 
-capillary_status capillary_model_create(const capillary_model_spec *spec, capillary_model **model)
+capillary_status capillary_model_defer(const capillary_model_spec *spec, capillary_model **model)
 {
-  if (!model) return CAPILLARY_BAD_ARGUMENT;
   *model = NULL;
   capillary_status status = check_spec(spec);
   if (status != CAPILLARY_OK) return status;
@@ -32,11 +31,34 @@ capillary_status capillary_model_create(const capillary_model_spec *spec, capill
   made->spec = *spec;
   if (spec->isa == CAPILLARY_ISA_BEST) made->spec.isa = capillary_best_isa();
   made->record = (const capillary_law_record *)spec->law;
+  made->awaited = CAPILLARY_ALL_BODIES;
   status = made->record->prepare(made);
   if (status == CAPILLARY_OK)
     *model = made;
   else
     capillary_model_destroy(made);
+  return status;
+}
+
+capillary_status capillary_model_tabulate(capillary_model *model, unsigned bodies,
+                                          const capillary_team *team)
+{
+  const capillary_status status = model->record->tabulate(model, &bodies, team);
+  if (status != CAPILLARY_OK) return status;
+  model->awaited &= ~bodies;
+  if (team->sum) model->shared |= bodies;
+  return CAPILLARY_OK;
+}
+
+capillary_status capillary_model_create(const capillary_model_spec *spec, capillary_model **model)
+{
+  if (!model) return CAPILLARY_BAD_ARGUMENT;
+  capillary_status status = capillary_model_defer(spec, model);
+  if (status != CAPILLARY_OK) return status;
+  status = capillary_model_tabulate(*model, CAPILLARY_ALL_BODIES, CAPILLARY_ALONE);
+  if (status == CAPILLARY_OK) return status;
+  capillary_model_destroy(*model);
+  *model = NULL;
   return status;
 }
 
@@ -111,6 +133,18 @@ static capillary_status evaluate_padded(const capillary_model *model, capillary_
   return status;
 }
 
+/* Only a deferred model awaits any, and its owner knows that it changes. */
+static capillary_status make_awaited_tables(const capillary_model *model,
+                                            const capillary_batch *batch)
+{
+  const unsigned bodies =
+      batch->radius2 ? CAPILLARY_PICK_KERNEL(capillary_bodies_kernel, model->spec.isa)(batch)
+                     : CAPILLARY_EQUAL_RADII;
+  if (!(bodies & model->awaited)) return CAPILLARY_OK;
+  return capillary_model_tabulate((capillary_model *)model, bodies & model->awaited,
+                                  CAPILLARY_ALONE);
+}
+
 capillary_status capillary_evaluate(const capillary_model *model, const capillary_batch *batch)
 {
   if (!model || !batch) return CAPILLARY_BAD_ARGUMENT;
@@ -119,6 +153,8 @@ capillary_status capillary_evaluate(const capillary_model *model, const capillar
     return CAPILLARY_BAD_ARGUMENT;
   if ((batch->pressure || batch->phi1 || batch->phi2) && !(model->spec.features & CAPILLARY_SHAPE))
     return CAPILLARY_NOT_PREPARED;
+  const capillary_status made = model->awaited ? make_awaited_tables(model, batch) : CAPILLARY_OK;
+  if (made != CAPILLARY_OK) return made;
 
   const size_t left_over = batch->count % CAPILLARY_BATCH_STEP;
   if (left_over == 0) return model->record->evaluate(model, batch);

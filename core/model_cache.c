@@ -2,6 +2,7 @@
 /* Keeps the models made so far, since making one takes far longer than evaluating it. */
 #include "capillary_system.h"
 #include "kernel/dispatch.h"
+#include "laws/law.h"
 
 #include <stdlib.h>
 
@@ -32,18 +33,24 @@ void capillary_model_cache_destroy(capillary_model_cache *cache)
   free(cache);
 }
 
-static bool serves(const capillary_model_spec *held, const capillary_model_spec *wanted)
+/*
+ * Ranks make the tables of deferred models together, so all must find the same one. But a rank can
+ * hold models with more features that it has asked for alone; so these do not count.
+ */
+static bool serves(const capillary_model_spec *held, const capillary_model_spec *wanted,
+                   bool is_deferred)
 {
   return held->theta1 == wanted->theta1 && held->theta2 == wanted->theta2 &&
          held->law == wanted->law && held->isa == wanted->isa &&
-         (held->features & wanted->features) == wanted->features;
+         (is_deferred ? held->features : held->features & wanted->features) == wanted->features;
 }
 
-static const capillary_model *find(const capillary_model_cache *cache, capillary_model_spec wanted)
+static const capillary_model *find(const capillary_model_cache *cache, capillary_model_spec wanted,
+                                   bool is_deferred)
 {
   if (wanted.isa == CAPILLARY_ISA_BEST) wanted.isa = capillary_best_isa();
   for (size_t i = 0; i < cache->count; i++)
-    if (serves(&cache->entries[i].spec, &wanted)) return cache->entries[i].model;
+    if (serves(&cache->entries[i].spec, &wanted, is_deferred)) return cache->entries[i].model;
   return NULL;
 }
 
@@ -72,17 +79,17 @@ static cached_model *append_entry(capillary_model_cache *cache)
   return &cache->entries[cache->count++];
 }
 
-capillary_status capillary_model_cache_get(capillary_model_cache *cache,
-                                           const capillary_model_spec *spec,
-                                           const capillary_model **model)
+static capillary_status get(capillary_model_cache *cache, const capillary_model_spec *spec,
+                            bool is_deferred, const capillary_model **model)
 {
   if (model) *model = NULL;
   if (!cache || !spec || !model) return CAPILLARY_BAD_ARGUMENT;
-  *model = find(cache, *spec);
+  *model = find(cache, *spec, is_deferred);
   if (*model) return CAPILLARY_OK;
 
   capillary_model *made = NULL;
-  const capillary_status status = capillary_model_create(spec, &made);
+  const capillary_status status =
+      (is_deferred ? capillary_model_defer : capillary_model_create)(spec, &made);
   if (status != CAPILLARY_OK) return status;
   const bool is_full = cache->capacity > 0 && cache->count == cache->capacity;
   cached_model *entry = is_full ? vacate_entry(cache) : append_entry(cache);
@@ -93,4 +100,18 @@ capillary_status capillary_model_cache_get(capillary_model_cache *cache,
   *entry = (cached_model){.spec = *capillary_model_describe(made), .model = made};
   *model = made;
   return CAPILLARY_OK;
+}
+
+capillary_status capillary_model_cache_get(capillary_model_cache *cache,
+                                           const capillary_model_spec *spec,
+                                           const capillary_model **model)
+{
+  return get(cache, spec, false, model);
+}
+
+capillary_status capillary_model_cache_defer(capillary_model_cache *cache,
+                                             const capillary_model_spec *spec,
+                                             const capillary_model **model)
+{
+  return get(cache, spec, true, model);
 }

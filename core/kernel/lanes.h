@@ -155,6 +155,30 @@ LANES_INLINE void lanes_transpose(lanes rows[LANES])
   }
 }
 
+/* A vector of at most four lanes, for rows that have no more quantities. */
+#define NARROW_LANES (LANES < 4 ? LANES : 4)
+typedef double narrow_lanes __attribute__((vector_size(NARROW_LANES * sizeof(double))));
+
+LANES_INLINE narrow_lanes narrow_lanes_load(const double *from)
+{
+  narrow_lanes value;
+  memcpy(&value, from, sizeof value);
+  return value;
+}
+
+LANES_INLINE void lanes_transpose_narrow(const narrow_lanes rows[LANES], lanes *columns)
+{
+#if LANES == 8
+  FOR_UNROLLED (int row = 0; row < 4; row++)
+    columns[row] = _mm512_insertf64x4(_mm512_castpd256_pd512(rows[row]), rows[row + 4], 1);
+  FOR_UNROLLED (int k = 0; k < 4; k += 2) lanes_swap_tiles(&columns[k], &columns[k + 1], 1);
+  FOR_UNROLLED (int k = 0; k < 2; k++) lanes_swap_tiles(&columns[k], &columns[k + 2], 2);
+#else
+  FOR_UNROLLED (int row = 0; row < LANES; row++) columns[row] = rows[row];
+  lanes_transpose(columns);
+#endif
+}
+
 /* The same for rows of only two quantities. */
 LANES_INLINE void lanes_transpose_pairs(const lane_pair rows[LANES], lanes columns[2])
 {

@@ -3,11 +3,8 @@
 #ifndef CAPILLARY_YOUNG_LAPLACE_AXES_H
 #define CAPILLARY_YOUNG_LAPLACE_AXES_H
 
-#include "kernel/lanes.h"
+#include "kernel/functions.h"
 #include "surrogate/table.h"
-
-/* Added to a small number, this rounds it to a whole one and leaves that in the lowest bits. */
-#define ROUNDER 0x1.8p52
 
 /* A whole number n with 0 <= value - n <= 1. */
 LANES_INLINE lanes whole_part(lanes value)
@@ -76,9 +73,9 @@ LANES_INLINE lanes contrast_position(const capillary_table *table, lanes size, l
   return first_node + lanes_sqrt(part) * (double)table->sheet_cells;
 }
 
-LANES_INLINE lanes stretch_of(lanes gap, lanes rupture)
+LANES_INLINE lanes stretch_of(lanes fraction_of_rupture)
 {
-  return 1 - lanes_sqrt(1 - lanes_min(gap, rupture) / rupture);
+  return 1 - lanes_sqrt(1 - fraction_of_rupture);
 }
 
 /* Also gives `decay`, since one division serves both. */

@@ -10,7 +10,7 @@
 
 typedef struct bagheri_state {
   capillary_bagheri_table table;
-  capillary_model *exact; /* lends suction and filling angles; NULL without CAPILLARY_SHAPE */
+  capillary_surrogate lender; /* of suction and filling angles; empty without CAPILLARY_SHAPE */
 } bagheri_state;
 
 static uint64_t cell_of(double volume)
@@ -69,7 +69,13 @@ static capillary_status prepare(capillary_model *model)
 {
   bagheri_state *state = model->state = calloc(1, sizeof *state);
   if (!state) return CAPILLARY_NO_MEMORY;
-  capillary_bagheri_table *table = &state->table;
+  state->lender = capillary_lender_for(&model->spec);
+  model->reach = capillary_paper_reach(&model->spec);
+  return CAPILLARY_OK;
+}
+
+static capillary_status fill_table(const capillary_model *model, capillary_bagheri_table *table)
+{
   table->first_cell = cell_of(model->spec.law->volume_min);
   const size_t count = cell_of(model->spec.law->volume_max) - table->first_cell + 1;
   table->cells = aligned_alloc(_Alignof(capillary_bagheri_cell), count * sizeof *table->cells);
@@ -77,16 +83,25 @@ static capillary_status prepare(capillary_model *model)
 
   const double theta = capillary_mean_angle(&model->spec);
   for (size_t i = 0; i < count; i++) fill_cell(&table->cells[i], table->first_cell + i, theta);
-  model->reach = capillary_paper_reach(&model->spec);
-  if (!(model->spec.features & CAPILLARY_SHAPE)) return CAPILLARY_OK;
-  return capillary_borrow_prepare(&model->spec, &state->exact);
+  return CAPILLARY_OK;
+}
+
+static capillary_status tabulate(capillary_model *model, unsigned *bodies,
+                                 const capillary_team *team)
+{
+  bagheri_state *state = model->state;
+  *bodies = CAPILLARY_ALL_BODIES;
+  const capillary_status status =
+      state->table.cells ? CAPILLARY_OK : fill_table(model, &state->table);
+  if (status != CAPILLARY_OK || !(model->spec.features & CAPILLARY_SHAPE)) return status;
+  return capillary_lender_build(&state->lender, team);
 }
 
 static void release(capillary_model *model)
 {
   bagheri_state *state = model->state;
   if (!state) return;
-  capillary_model_destroy(state->exact);
+  capillary_surrogate_free(&state->lender);
   free(state->table.cells);
   free(state);
 }
@@ -102,9 +117,18 @@ static capillary_status evaluate(const capillary_model *model, const capillary_b
 {
   if (!batch->pressure && !batch->phi1 && !batch->phi2) return evaluate_fits(model, batch);
   const bagheri_state *state = model->state;
-  const capillary_borrower borrower = {
-      .evaluate_own = evaluate_fits, .has_own_area = true, .exact = state->exact};
-  return capillary_evaluate_borrowing(model, &borrower, batch);
+  enum { PART = 16 * CAPILLARY_BATCH_STEP };
+  capillary_status status = CAPILLARY_OK;
+  for (size_t start = 0; start < batch->count; start += PART) {
+    double rupture[PART]; /* borrowing needs it, and the caller may have no array for it */
+    capillary_batch part = capillary_batch_part(batch, start, PART);
+    if (!part.rupture) part.rupture = rupture;
+    status = capillary_worse_status(status, evaluate_fits(model, &part));
+    if (status == CAPILLARY_BAD_ARGUMENT) break;
+    part.area = NULL;
+    capillary_borrow(model, &state->lender, NULL, &part);
+  }
+  return status;
 }
 
 const capillary_law_record capillary_law_bagheri = {
@@ -114,6 +138,7 @@ const capillary_law_record capillary_law_bagheri = {
             .volume_max = 0.1,
             .theta_max = 50 * CAPILLARY_DEGREE},
     .prepare = prepare,
+    .tabulate = tabulate,
     .release = release,
     .evaluate = evaluate,
 };

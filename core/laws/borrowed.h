@@ -1,19 +1,22 @@
 /* SPDX-License-Identifier: MIT */
-/* A whole batch call for a law that has some values of its own and borrows the rest. */
+/*
+ * What a law that lacks them takes from the exact bridge between equal spheres, its twin: area,
+ * suction and filling angles, at the same V* and the same fraction of the rupture distance.
+ */
 #ifndef CAPILLARY_BORROWED_H
 #define CAPILLARY_BORROWED_H
 
-#include "laws/law.h"
+#include "kernel/borrowed.h"
 
-typedef struct capillary_borrower {
-  /* Fills the law's own values, as a record's `evaluate` does. `rupture` is never NULL. */
-  capillary_status (*evaluate_own)(const capillary_model *model, const capillary_batch *batch);
-  bool has_own_area;
-  const capillary_model *exact; /* from capillary_borrow_prepare */
-} capillary_borrower;
+/* The twins' table, at the mean angle. capillary_surrogate_free ends it. */
+capillary_surrogate capillary_lender_for(const capillary_model_spec *spec);
+capillary_status capillary_lender_build(capillary_surrogate *lender, const capillary_team *team);
 
-capillary_status capillary_evaluate_borrowing(const capillary_model *model,
-                                              const capillary_borrower *borrower,
-                                              const capillary_batch *batch);
+/*
+ * With a `formula`, this is a record's whole `evaluate`. With NULL, `rupture` is an input, the
+ * law's own distance, and `force` is left alone.
+ */
+capillary_status capillary_borrow(const capillary_model *model, const capillary_surrogate *lender,
+                                  const capillary_formula *formula, const capillary_batch *batch);
 
 #endif

@@ -6,17 +6,20 @@
 
 #include <stdlib.h>
 
-/* The rupture distance can peak between two nodes, by far less than this. */
-#define REACH_MARGIN 1.002
-
 static capillary_status prepare(capillary_model *model)
 {
-  capillary_surrogate *surrogate = model->state = calloc(1, sizeof *surrogate);
+  capillary_surrogate *surrogate = model->state = malloc(sizeof *surrogate);
   if (!surrogate) return CAPILLARY_NO_MEMORY;
-  const capillary_status status = capillary_surrogate_build(&model->spec, surrogate);
-  for (int kind = 0; kind < TABLES; kind++)
-    model->reach = fmax(model->reach, REACH_MARGIN * surrogate->table[kind].reach);
-  return status;
+  *surrogate = capillary_surrogate_for(&model->spec);
+  model->is_slow = (model->spec.features & CAPILLARY_UNEQUAL_SPHERES) &&
+                   model->spec.theta1 != model->spec.theta2;
+  return capillary_surrogate_reach(surrogate, &model->reach);
+}
+
+static capillary_status tabulate(capillary_model *model, unsigned *bodies,
+                                 const capillary_team *team)
+{
+  return capillary_surrogate_build(model->state, bodies, team);
 }
 
 static void release(capillary_model *model)
@@ -39,6 +42,7 @@ const capillary_law_record capillary_law_young_laplace = {
             .volume_max_per_ratio = CAPILLARY_EXACT_VOLUME_MAX_PER_RATIO,
             .theta_max = CAPILLARY_EXACT_THETA_MAX},
     .prepare = prepare,
+    .tabulate = tabulate,
     .release = release,
     .evaluate = evaluate,
 };

@@ -2,6 +2,8 @@
 /* The sizes of each type, the models and reach of each group, and the cutoffs that follow. */
 #include "network/reach.h"
 
+#include "laws/law.h"
+#include "network/tabulation.h"
 #include "state/ranks.h"
 
 #include <float.h>
@@ -133,11 +135,8 @@ const capillary_model *capillary_get_model(capillary_system *system,
                                            const capillary_model_spec *spec)
 {
   const capillary_model *model = NULL;
-  const capillary_status status = capillary_model_cache_get(system->models, spec, &model);
-  if (status != CAPILLARY_OK)
-    capillary_fail(&system->call, status, "cannot prepare model %s for %g and %g degrees: %s",
-                   spec->law->name, spec->theta1 / CAPILLARY_DEGREE,
-                   spec->theta2 / CAPILLARY_DEGREE, capillary_status_text(status));
+  const capillary_status status = capillary_model_cache_defer(system->models, spec, &model);
+  capillary_check_model(system, spec, status);
   return model;
 }
 
@@ -247,6 +246,7 @@ void capillary_set_cutoffs(capillary_system *system)
     CAPILLARY_PUSH(&system->call, system->cutoffs, 0);
   FOR_EACH_WET_PAIR (a, b, system)
     system->cutoffs.at[capillary_pair_index(a, b)] = needed_cutoff(system, a, b);
+  capillary_announce_tables(system);
 }
 
 /* The radius of the largest particle of a type but one, or 0 if there is no other. */

@@ -33,6 +33,7 @@ capillary_radii capillary_radii_of_type(const capillary_system *system, int type
 /* Collective. Refuses radii that no bridge can have. */
 capillary_radii capillary_radii_at_wall(capillary_system *system, const capillary_known_wall *wall);
 
+/* Its tables are made later, as tabulation.h says. */
 const capillary_model *capillary_get_model(capillary_system *system,
                                            const capillary_model_spec *spec);
 

@@ -7,19 +7,18 @@
 #include "surrogate/spline.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct resolution {
   int volume, sheet, gap; /* cells */
 } resolution;
 
 /* The finer the table, the longer the start-up and the more of the cache it takes. */
-static const resolution resolutions[TABLES] = {
-    [TABLE_EQUAL] = {44, 0, 44}, [TABLE_WALL] = {32, 0, 32}, [TABLE_UNEQUAL] = {26, 10, 24}};
+static const resolution resolutions[TABLES] = {[TABLE_EQUAL] = {44, 0, 44},
+                                               [TABLE_WALL] = {32, 0, 32},
+                                               [TABLE_UNEQUAL] = {26, 10, UNEQUAL_GAP_CELLS}};
 
 enum { PART_CELLS_MIN = 7 };
-
-/* The kernel reads whole vectors, and may so pass the last rupture coefficient. */
-enum { PADDING = 8 };
 
 /* On a square-root scale the farthest cell is twice as wide as the mean one. */
 static int cells_beside_cusp(double length, resolution wanted)
@@ -90,17 +89,21 @@ static void store(const capillary_table *table, size_t at, const capillary_state
 {
   const double decay = 1 / (1 + stretch / (DECAY_SCALE * root * root));
   const double cube = root * root * root;
+  const double area = state->area / (cube * cube * root * root);
   const double *unknown = state->meridian.unknown;
-  const double values[PAIRS][2] = {
-      [FORCE_AND_AREA] = {state->force / (decay * decay),
-                          state->area / (cube * cube * root * root)},
+  const double values[LAYERS][2] = {
+      [FORCE_AND_AREA] = {state->force / (decay * decay), area},
       [ARCS] = {exp(unknown[MERIDIAN_LOG_ARC1]) / cube, exp(unknown[MERIDIAN_LOG_ARC2]) / cube},
-      [PRESSURE] = {state->pressure * cube * cube / decay, 0}};
-  for (int pair = 0; pair < PAIRS && table->pair[pair]; pair++)
-    for (int i = 0; i < 2; i++) table->pair[pair][2 * at + i] = values[pair][i];
+      [PRESSURE] = {state->pressure * cube * cube / decay},
+      [AREA_ALONE] = {area}};
+  for (int layer = 0; layer < LAYERS; layer++) {
+    const size_t width = capillary_layer_width(layer);
+    if (table->layer[layer])
+      memcpy(table->layer[layer] + width * at, values[layer], width * sizeof(double));
+  }
 }
 
-static bool sample_branch(capillary_table *table, const double theta[2], int volume_node,
+static bool sample_branch(const capillary_table *table, const double theta[2], int volume_node,
                           int contrast_node)
 {
   const capillary_setting setting = capillary_setting_of(
@@ -110,9 +113,8 @@ static bool sample_branch(capillary_table *table, const double theta[2], int vol
 
   const double root = pow(setting.volume, 1.0 / 12);
   const double rupture = capillary_branch_end(&branch)->gap;
-  const double reach = rupture / cbrt(setting.volume);
-  table->rupture[contrast_node * table->volume_nodes + volume_node] = reach;
-  table->reach = fmax(table->reach, reach);
+  table->rupture[contrast_node * table->volume_nodes + volume_node] =
+      rupture / cbrt(setting.volume);
 
   const size_t first =
       (size_t)(volume_node * table->contrast_nodes + contrast_node) * table->gap_nodes;
@@ -147,66 +149,176 @@ static void fit(const capillary_table *table)
     fit_volume_axis(table, table->rupture + (size_t)node * table->volume_nodes, 1);
   fit_runs(table->rupture, table->sheets, table->sheet_cells, table->volume_nodes);
 
-  const size_t row = 2 * (size_t)table->gap_nodes;
-  for (int pair = 0; pair < PAIRS && table->pair[pair]; pair++) {
-    double *values = table->pair[pair];
-    fit_runs(values, table->volume_nodes * table->contrast_nodes, table->gap_cells, 2);
+  for (int layer = 0; layer < LAYERS; layer++) {
+    double *values = table->layer[layer];
+    if (!values) continue;
+    const size_t width = capillary_layer_width(layer), row = width * table->gap_nodes;
+    fit_runs(values, table->volume_nodes * table->contrast_nodes, table->gap_cells, width);
     fit_runs(values, table->volume_nodes * table->sheets, table->sheet_cells, row);
     fit_volume_axis(table, values, table->contrast_nodes * row);
   }
 }
 
-static capillary_status build(capillary_table *table, const double theta[2], resolution wanted,
-                              unsigned features)
+/* ---- Building ------------------------------------------------------------------------------ */
+
+/* No spline spans two sheets, so each side of contrast 0 can be built without the other. */
+enum { SIDE_POSITIVE = 1, SIDE_NEGATIVE = 2, BOTH_SIDES = 3 };
+
+typedef struct job {
+  const capillary_surrogate *surrogate;
+  const capillary_team *team;
+  unsigned sides;
+} job;
+
+static bool is_in_job(const job *work, const capillary_table *table, int contrast_node)
 {
-  lay_out(table, wanted);
-  const size_t branches = (size_t)table->volume_nodes * table->contrast_nodes;
-  table->rupture = calloc(branches + PADDING, sizeof(double));
-  if (!table->rupture) return CAPILLARY_NO_MEMORY;
-  for (int pair = 0; pair < (features & CAPILLARY_SHAPE ? PAIRS : 1); pair++) {
-    table->pair[pair] = calloc(branches * table->gap_nodes * 2, sizeof(double));
-    if (!table->pair[pair]) return CAPILLARY_NO_MEMORY;
-  }
-  for (int volume_node = 0; volume_node < table->volume_nodes; volume_node++)
-    for (int contrast_node = 0; contrast_node < table->contrast_nodes; contrast_node++)
-      if (!sample_branch(table, theta, volume_node, contrast_node)) return CAPILLARY_NO_CONVERGENCE;
-  fit(table);
-  return CAPILLARY_OK;
+  const int sheet = contrast_node / (table->sheet_cells + SPLINE_EXTRA);
+  return work->sides & (sheet == SHEET_NEGATIVE ? SIDE_NEGATIVE : SIDE_POSITIVE);
 }
 
-capillary_status capillary_surrogate_build(const capillary_model_spec *spec,
-                                           capillary_surrogate *surrogate)
+static bool has_layer(const capillary_surrogate *surrogate, int layer)
 {
-  const double theta[2] = {fmin(spec->theta1, spec->theta2), fmax(spec->theta1, spec->theta2)};
+  if (layer == ARCS || layer == PRESSURE) return surrogate->features & CAPILLARY_SHAPE;
+  return layer == (surrogate->lends ? AREA_ALONE : FORCE_AND_AREA);
+}
+
+/* Gives the table one array of zeros for all its values. Returns their number, or 0 if it cannot.
+ */
+static size_t allocate(const capillary_surrogate *surrogate, capillary_table *table)
+{
+  const size_t branches = (size_t)table->volume_nodes * table->contrast_nodes;
+  size_t count = branches + branches % 2, start[LAYERS]; /* pairs stay aligned */
+  for (int layer = 0; layer < LAYERS; layer++) {
+    start[layer] = count;
+    if (has_layer(surrogate, layer))
+      count += branches * table->gap_nodes * capillary_layer_width(layer);
+  }
+  table->rupture = calloc(count, sizeof(double));
+  if (!table->rupture) return 0;
+  for (int layer = 0; layer < LAYERS; layer++)
+    table->layer[layer] = has_layer(surrogate, layer) ? table->rupture + start[layer] : NULL;
+  return count;
+}
+
+/* Ranks take the branches in turn. Each value is one rank's plus zeros, so the sum is exact. */
+static bool sample(const job *work, const capillary_table *table, size_t count)
+{
+  const capillary_team *team = work->team;
+  bool converged = true;
+  int turn = 0;
+  for (int volume_node = 0; volume_node < table->volume_nodes; volume_node++)
+    for (int node = 0; node < table->contrast_nodes; node++)
+      if (is_in_job(work, table, node) && turn++ % team->ranks == team->rank && converged)
+        converged = sample_branch(table, work->surrogate->theta, volume_node, node);
+  return capillary_pool(team, converged, table->rupture, count);
+}
+
+static void copy_sides(const job *work, const capillary_table *from, const capillary_table *to)
+{
+  for (int branch = 0; branch < to->volume_nodes * to->contrast_nodes; branch++) {
+    const int node = branch % to->contrast_nodes;
+    if (!is_in_job(work, to, node)) continue;
+    const int at = node * to->volume_nodes + branch / to->contrast_nodes;
+    to->rupture[at] = from->rupture[at];
+    for (int layer = 0; layer < LAYERS; layer++) {
+      const size_t row = (size_t)capillary_layer_width(layer) * to->gap_nodes;
+      if (to->layer[layer])
+        memcpy(to->layer[layer] + branch * row, from->layer[layer] + branch * row,
+               row * sizeof(double));
+    }
+  }
+}
+
+/* The kernel passes over bridges of other tables too, and must not divide by zero for them. */
+static bool allocate_to_keep(const capillary_surrogate *surrogate, capillary_table *table)
+{
+  if (!allocate(surrogate, table)) return false;
+  for (int at = 0; at < table->volume_nodes * table->contrast_nodes; at++) table->rupture[at] = 1;
+  return true;
+}
+
+static capillary_status build(const job *work, capillary_table *table, resolution wanted)
+{
+  lay_out(table, wanted);
+  capillary_table fresh = *table;
+  const size_t count = allocate(work->surrogate, &fresh);
+  if (!count) return CAPILLARY_NO_MEMORY;
+  capillary_status status = sample(work, &fresh, count) ? CAPILLARY_OK : CAPILLARY_NO_CONVERGENCE;
+  if (status == CAPILLARY_OK && !table->rupture && !allocate_to_keep(work->surrogate, table))
+    status = CAPILLARY_NO_MEMORY;
+  if (status == CAPILLARY_OK) {
+    fit(&fresh);
+    copy_sides(work, &fresh, table);
+  }
+  free(fresh.rupture);
+  return status;
+}
+
+static bool has_one_angle(const capillary_surrogate *surrogate)
+{
+  return surrogate->theta[0] == surrogate->theta[1];
+}
+
+static capillary_status build_at_wall(capillary_surrogate *surrogate, const capillary_team *team)
+{
+  capillary_table *table = &surrogate->table[TABLE_WALL];
+  if (table->contrast > 0 && !capillary_ridge_find_entry(surrogate->theta, &table->ridge))
+    return CAPILLARY_NO_CONVERGENCE;
+  return build(&(job){surrogate, team, BOTH_SIDES}, table, resolutions[TABLE_WALL]);
+}
+
+static capillary_status build_unequal(capillary_surrogate *surrogate, unsigned bodies,
+                                      const capillary_team *team)
+{
+  const bool swapped = surrogate->swap_above < 0;
+  unsigned sides = 0;
+  if (bodies & CAPILLARY_FIRST_SMALLER) sides |= swapped ? SIDE_NEGATIVE : SIDE_POSITIVE;
+  if (bodies & CAPILLARY_FIRST_LARGER) sides |= swapped ? SIDE_POSITIVE : SIDE_NEGATIVE;
+
+  capillary_table *table = &surrogate->table[TABLE_UNEQUAL];
+  if (!capillary_ridge_find_entry(surrogate->theta, &table->ridge) ||
+      ((sides & SIDE_POSITIVE) && !capillary_ridge_trace(surrogate->theta, team, &table->ridge)))
+    return CAPILLARY_NO_CONVERGENCE;
+  table->sheets = 1 + !has_one_angle(surrogate) + table->ridge.exists;
+  return build(&(job){surrogate, team, sides}, table, resolutions[TABLE_UNEQUAL]);
+}
+
+capillary_surrogate capillary_surrogate_for(const capillary_model_spec *spec)
+{
   const bool swapped = spec->theta1 > spec->theta2, one_angle = spec->theta1 == spec->theta2;
-  surrogate->swap_above = one_angle ? 1 : swapped ? -HUGE_VAL : HUGE_VAL;
-  const bool wanted[TABLES] = {[TABLE_EQUAL] = true,
-                               [TABLE_WALL] = spec->features & CAPILLARY_WALLS,
-                               [TABLE_UNEQUAL] = spec->features & CAPILLARY_UNEQUAL_SPHERES};
+  capillary_surrogate surrogate = {
+      .swap_above = one_angle ? 1
+                    : swapped ? -HUGE_VAL
+                              : HUGE_VAL,
+      .theta = {fmin(spec->theta1, spec->theta2), fmax(spec->theta1, spec->theta2)},
+      .features = spec->features};
+  for (int kind = 0; kind < TABLES; kind++) surrogate.table[kind].ridge.entry = SIZE_LOWEST;
+  surrogate.table[TABLE_WALL].contrast = swapped ? -1 : 1;
+  return surrogate;
+}
 
-  const capillary_ridge none = {.entry = SIZE_LOWEST};
-  capillary_ridge ridge = none;
-  if ((wanted[TABLE_WALL] || wanted[TABLE_UNEQUAL]) && !capillary_ridge_find_entry(theta, &ridge))
-    return CAPILLARY_NO_CONVERGENCE;
-  if (wanted[TABLE_UNEQUAL] && !capillary_ridge_trace(theta, &ridge))
-    return CAPILLARY_NO_CONVERGENCE;
-
-  capillary_table *table = surrogate->table;
-  table[TABLE_EQUAL] = (capillary_table){.ridge = none};
-  table[TABLE_WALL] = swapped ? (capillary_table){.ridge = none, .contrast = -1}
-                              : (capillary_table){.ridge = ridge, .contrast = 1};
-  table[TABLE_UNEQUAL] = (capillary_table){.ridge = ridge, .sheets = 1 + !one_angle + ridge.exists};
+capillary_status capillary_surrogate_build(capillary_surrogate *surrogate, unsigned *bodies,
+                                           const capillary_team *team)
+{
+  const unsigned unequal = CAPILLARY_FIRST_SMALLER | CAPILLARY_FIRST_LARGER;
+  if (has_one_angle(surrogate) && (*bodies & unequal)) *bodies |= unequal;
 
   capillary_status status = CAPILLARY_OK;
-  for (int kind = 0; kind < TABLES && status == CAPILLARY_OK; kind++)
-    if (wanted[kind]) status = build(&table[kind], theta, resolutions[kind], spec->features);
+  if (*bodies & CAPILLARY_EQUAL_RADII)
+    status = build(&(job){surrogate, team, BOTH_SIDES}, &surrogate->table[TABLE_EQUAL],
+                   resolutions[TABLE_EQUAL]);
+  if (!(surrogate->features & CAPILLARY_WALLS))
+    *bodies |= CAPILLARY_AT_WALL;
+  else if ((*bodies & CAPILLARY_AT_WALL) && status == CAPILLARY_OK)
+    status = build_at_wall(surrogate, team);
+  if (!(surrogate->features & CAPILLARY_UNEQUAL_SPHERES))
+    *bodies |= unequal;
+  else if ((*bodies & unequal) && status == CAPILLARY_OK)
+    status = build_unequal(surrogate, *bodies, team);
   return status;
 }
 
 void capillary_surrogate_free(capillary_surrogate *surrogate)
 {
-  for (int kind = 0; kind < TABLES; kind++) {
-    free(surrogate->table[kind].rupture);
-    for (int pair = 0; pair < PAIRS; pair++) free(surrogate->table[kind].pair[pair]);
-  }
+  for (int kind = 0; kind < TABLES; kind++) free(surrogate->table[kind].rupture);
 }

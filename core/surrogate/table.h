@@ -9,7 +9,7 @@
 #ifndef CAPILLARY_SURROGATE_TABLE_H
 #define CAPILLARY_SURROGATE_TABLE_H
 
-#include "capillary.h"
+#include "laws/law.h"
 
 /*
  * Volume. `root` is V^(1/12), of which every scale of a small bridge is a whole power.
@@ -29,13 +29,22 @@
 #define NEAR_SCALE 0.12
 
 /*
- * With decay = 1 / (1 + stretch / (DECAY_SCALE root^2)), the splines hold these pairs:
+ * With decay = 1 / (1 + stretch / (DECAY_SCALE root^2)), the splines hold these layers:
  *   FORCE_AND_AREA  force / decay^2, area / root^8
  *   ARCS            the wetted arc on each body / root^3
- *   PRESSURE        pressure root^6 / decay, nothing
+ *   PRESSURE        pressure root^6 / decay
+ *   AREA_ALONE      area / root^8, in place of the first layer for laws that have their own force
  */
 #define DECAY_SCALE 0.6
-enum { FORCE_AND_AREA, ARCS, PRESSURE, PAIRS };
+enum { FORCE_AND_AREA, ARCS, PRESSURE, AREA_ALONE, LAYERS };
+
+static inline int capillary_layer_width(int layer)
+{
+  return layer == FORCE_AND_AREA || layer == ARCS ? 2 : 1;
+}
+
+/* The kernel is faster for knowing this when it is compiled. */
+enum { UNEQUAL_GAP_CELLS = 24 };
 
 /* A cubic spline has this many more coefficients than cells. */
 enum { SPLINE_EXTRA = 3 };
@@ -70,9 +79,8 @@ typedef struct capillary_table {
   double density_above, density_below; /* cells per unit of that coordinate */
 
   int volume_nodes, contrast_nodes, gap_nodes;
-  double *rupture;     /* over root^4, as [contrast][volume]; NULL if the table was not built */
-  double *pair[PAIRS]; /* as [volume][contrast][gap][2]; only the first without CAPILLARY_SHAPE */
-  double reach;        /* the largest rupture distance at any node, over root^4 */
+  double *rupture;       /* over root^4, as [contrast][volume]; NULL if the table was not built */
+  double *layer[LAYERS]; /* as [volume][contrast][gap][width], in the memory of `rupture` */
 } capillary_table;
 
 enum { TABLE_EQUAL, TABLE_WALL, TABLE_UNEQUAL, TABLES };
@@ -82,11 +90,20 @@ typedef struct capillary_surrogate {
   /* The caller's body 2 is the tables' body 1 where R1 / R2 exceeds this: always if it is the
    * wetter, never if it is the drier, and with one angle if it is the smaller. */
   double swap_above;
+  double theta[2];   /* the smaller first */
+  unsigned features; /* of the model */
+  bool lends;        /* to a law that has its own force */
 } capillary_surrogate;
 
-/* `surrogate` starts as zeros, and is to be freed even after a failure. */
-capillary_status capillary_surrogate_build(const capillary_model_spec *spec,
-                                           capillary_surrogate *surrogate);
+/* One that has no tables yet. */
+capillary_surrogate capillary_surrogate_for(const capillary_model_spec *spec);
+
+/* As a law's `tabulate`. Bodies that the features leave out get no table. */
+capillary_status capillary_surrogate_build(capillary_surrogate *surrogate, unsigned *bodies,
+                                           const capillary_team *team);
 void capillary_surrogate_free(capillary_surrogate *surrogate);
+
+/* A model's `reach`, from a few branches of the solver. It needs no table. */
+capillary_status capillary_surrogate_reach(const capillary_surrogate *surrogate, double *reach);
 
 #endif

@@ -19,8 +19,8 @@ typedef struct contender {
   const char *isa;
   void (*run)(const struct contender *);
   capillary_model *model;
-  bool unequal;
-  double *gap, *volume, *radius1, *radius2, *force, *area;
+  bool unequal, suction;
+  double *gap, *volume, *radius1, *radius2, *force, *area, *pressure;
 } contender;
 
 static void run_scalar(const contender *c)
@@ -49,7 +49,8 @@ static capillary_batch batch_of(const contender *c)
                            .radius1 = c->radius1,
                            .radius2 = c->unequal ? c->radius2 : NULL,
                            .force = c->force,
-                           .area = c->area};
+                           .area = c->area,
+                           .pressure = c->suction ? c->pressure : NULL};
 }
 
 static void check(capillary_status status, const contender *c)
@@ -68,10 +69,11 @@ static void run_batch(const contender *c)
 /* Volumes are spread evenly in their logarithm over the paper's range, gaps up to rupture. */
 static void make_bridges(contender *c, double smallest_volume)
 {
-  double *arrays = calloc(6 * (size_t)BRIDGES, sizeof *arrays);
+  double *arrays = calloc(7 * (size_t)BRIDGES, sizeof *arrays);
   check(arrays ? CAPILLARY_OK : CAPILLARY_NO_MEMORY, c);
-  double **columns[] = {&c->gap, &c->volume, &c->radius1, &c->radius2, &c->force, &c->area};
-  for (int k = 0; k < 6; k++) *columns[k] = arrays + (size_t)k * BRIDGES;
+  double **columns[] = {&c->gap,   &c->volume, &c->radius1, &c->radius2,
+                        &c->force, &c->area,   &c->pressure};
+  for (int k = 0; k < 7; k++) *columns[k] = arrays + (size_t)k * BRIDGES;
   srand48(1);
   for (int k = 0; k < BRIDGES; k++) {
     c->radius1[k] = 1 + 2 * drand48();
@@ -83,12 +85,15 @@ static void make_bridges(contender *c, double smallest_volume)
   }
 }
 
-static contender law_contender(const capillary_law *law, capillary_isa isa, bool unequal)
+static contender law_contender(const capillary_law *law, capillary_isa isa, unsigned features)
 {
-  contender c = {.isa = capillary_isa_name(isa), .run = run_batch, .unequal = unequal};
-  snprintf(c.name, sizeof c.name, "%s%s", law->name, unequal ? " (unequal)" : "");
-  const capillary_model_spec spec = {law, THETA, THETA, unequal ? CAPILLARY_UNEQUAL_SPHERES : 0,
-                                     isa};
+  static const char *const labels[] = {"", " (unequal)", " (suction)", " (unequal; suction)"};
+  contender c = {.isa = capillary_isa_name(isa),
+                 .run = run_batch,
+                 .unequal = features & CAPILLARY_UNEQUAL_SPHERES,
+                 .suction = features & CAPILLARY_SHAPE};
+  snprintf(c.name, sizeof c.name, "%s%s", law->name, labels[c.unequal + 2 * c.suction]);
+  const capillary_model_spec spec = {law, THETA, THETA, features, isa};
   check(capillary_model_create(&spec, &c.model), &c);
   make_bridges(&c, fmax(law->volume_min, 1e-6));
   return c;
@@ -102,11 +107,14 @@ static int list_contenders(contender *all)
   for (int k = 0; k < count; k++) make_bridges(&all[k], 1e-6);
   for (size_t index = 0; capillary_law_at(index); index++) {
     const capillary_law *law = capillary_law_at(index);
-    const bool is_vectorised = index < 2; /* the others cost the same for any radii */
-    for (int unequal = 0; unequal <= is_vectorised; unequal++)
+    static const unsigned features[] = {0, CAPILLARY_UNEQUAL_SPHERES, CAPILLARY_SHAPE,
+                                        CAPILLARY_UNEQUAL_SPHERES | CAPILLARY_SHAPE};
+    /* The classic laws pay for these as `bagheri` does. */
+    const int variants = index < 2 ? 4 : 1;
+    for (int variant = 0; variant < variants; variant++)
       for (capillary_isa isa = CAPILLARY_ISA_PORTABLE; isa <= CAPILLARY_ISA_AVX512; isa++)
         if (capillary_isa_available(isa) && count < MOST_CONTENDERS)
-          all[count++] = law_contender(law, isa, unequal);
+          all[count++] = law_contender(law, isa, features[variant]);
   }
   return count;
 }

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* The short formula of Willett and others. docs/accuracy.md has its errors. */
-#include "laws/classic.h"
+#include "laws/formula.h"
 
-static double force(double gap, double volume, capillary_angle angle)
+static lanes force(lanes gap, lanes volume, capillary_angle angle)
 {
-  const double s = gap / sqrt(volume);
+  const lanes s = gap / lanes_sqrt(volume);
   return 2 * CAPILLARY_PI * angle.cosine / (1 + 1.05 * s + 2.5 * s * s);
 }
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* The full fit of Willett and others. docs/accuracy.md has its errors. */
-#include "laws/classic.h"
+#include "laws/formula.h"
 
 enum { VOLUME_POWERS = 4, ANGLE_POWERS = 3 };
 
@@ -19,25 +19,25 @@ static const double coefficients[4][VOLUME_POWERS][ANGLE_POWERS] = {
      {0.03345, 0.04543, -0.09056},
      {0.0018574, 0.004456, -0.006257}}};
 
-static double f(int number, double ln_v, double theta)
+LANES_INLINE lanes f(int number, lanes ln_v, double theta)
 {
-  double sum = 0;
-  for (int power = VOLUME_POWERS - 1; power >= 0; power--) {
+  lanes sum = {0};
+  FOR_UNROLLED (int power = VOLUME_POWERS - 1; power >= 0; power--) {
     const double *c = coefficients[number - 1][power];
-    sum = sum * ln_v + c[0] + (c[1] + c[2] * theta) * theta;
+    sum = sum * ln_v + (c[0] + (c[1] + c[2] * theta) * theta);
   }
   return sum;
 }
 
-static double force(double gap, double volume, capillary_angle angle)
+static lanes force(lanes gap, lanes volume, capillary_angle angle)
 {
-  const double ln_v = log(volume), theta = angle.theta;
-  double decay = 0; /* the limit at contact, as f4 is negative in the whole range */
-  if (gap > 0) {
-    const double x = log(gap / (2 * sqrt(volume)));
-    decay = f(2, ln_v, theta) * exp((f(3, ln_v, theta) + f(4, ln_v, theta) * x) * x);
-  }
-  return 2 * CAPILLARY_PI * exp(f(1, ln_v, theta) - decay);
+  const lanes ln_v = lanes_log(volume);
+  const double theta = angle.theta;
+  const lanes x = lanes_log(gap / 2) - ln_v / 2;
+  const lanes decay =
+      f(2, ln_v, theta) * lanes_exp((f(3, ln_v, theta) + f(4, ln_v, theta) * x) * x);
+  /* At contact its limit is 0, as f4 is negative in the whole range. */
+  return 2 * CAPILLARY_PI * lanes_exp(f(1, ln_v, theta) - lanes_keep(gap > 0, decay));
 }
 
 /*

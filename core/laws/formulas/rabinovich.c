@@ -1,16 +1,16 @@
 /* SPDX-License-Identifier: MIT */
 /* The closed form of Rabinovich and others: lambert's force plus the pull of the contact line. */
-#include "laws/classic.h"
+#include "laws/formula.h"
 
-static double force(double gap, double volume, capillary_angle angle)
+static lanes force(lanes gap, lanes volume, capillary_angle angle)
 {
   /* alpha^2 = root - gap, in a form that loses no digits at wide gaps. */
-  const double spread = 2 / CAPILLARY_PI * volume;
-  const double root = sqrt(gap * gap + spread);
-  const double alpha_squared = spread / (root + gap);
-  const double w = alpha_squared / root;
+  const lanes spread = 2 / CAPILLARY_PI * volume;
+  const lanes root = lanes_sqrt(gap * gap + spread);
+  const lanes alpha_squared = spread / (root + gap);
+  const lanes w = alpha_squared / root;
   /* sin(alpha) sin(theta + alpha), with one call. */
-  const double line = (angle.cosine - cos(angle.theta + 2 * sqrt(alpha_squared))) / 2;
+  const lanes line = (angle.cosine - lanes_cos(angle.theta + 2 * lanes_sqrt(alpha_squared))) / 2;
   return 2 * CAPILLARY_PI * (w * angle.cosine + line);
 }
 

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* The closed form of Lambert and others. docs/accuracy.md has its errors. */
-#include "laws/classic.h"
+#include "laws/formula.h"
 
-static double force(double gap, double volume, capillary_angle angle)
+static lanes force(lanes gap, lanes volume, capillary_angle angle)
 {
   /* w = 1 - gap / root, in a form that loses no digits at wide gaps. */
-  const double spread = 2 / CAPILLARY_PI * volume;
-  const double root = sqrt(gap * gap + spread);
-  const double w = spread / (root * (root + gap));
+  const lanes spread = 2 / CAPILLARY_PI * volume;
+  const lanes root = lanes_sqrt(gap * gap + spread);
+  const lanes w = spread / (root * (root + gap));
   return 2 * CAPILLARY_PI * w * angle.cosine;
 }
 

@@ -1,0 +1,94 @@
+/* SPDX-License-Identifier: MIT */
+/* A classic law's force and rupture distance, and what it or `bagheri` reads from the twins' table.
+ */
+#include "kernel/borrowed.h"
+
+#include "kernel/table_reading.h"
+
+/* capillary_paper_rupture. One step of Halley's method makes root^4 the cube root to rounding. */
+LANES_INLINE lanes scaled_rupture(lanes volume, lanes root, double theta)
+{
+  const lanes rough = (root * root) * (root * root), cube = rough * rough * rough;
+  const lanes length = rough + rough * (volume - cube) / (2 * cube + volume);
+  return (1 + theta / 2) * length * (1 + 0.1 * length);
+}
+
+LANES_INLINE void store_if_wanted(double *output, const bridge_block *block, int v, lanes value)
+{
+  if (output) lanes_store(output + block->start + (size_t)v * LANES, value);
+}
+
+LANES_INLINE void apply_formula(const capillary_formula *formula, const capillary_batch *batch,
+                                const bridge_block *block, location *at)
+{
+  lanes gap[VECTORS], force[VECTORS];
+  for (int v = 0; v < block->vectors; v++) {
+    const lanes scaled = scaled_rupture(block->volume[v], block->root[v], formula->angle.theta);
+    set_rupture(&at[v], block->gap[v], scaled * block->radius[v]);
+    store_if_wanted(batch->rupture, block, v, at[v].rupture);
+    gap[v] = at[v].fraction * scaled;
+  }
+  if (!batch->force) return;
+  formula->forces((size_t)block->vectors * LANES, (const double *)gap,
+                  (const double *)block->volume, formula->angle, (double *)force);
+  for (int v = 0; v < block->vectors; v++)
+    store_if_wanted(batch->force, block, v,
+                    force[v] * batch->gamma * radius_if_whole(block, v, &at[v]));
+}
+
+LANES_INLINE void take_rupture(const capillary_batch *batch, const bridge_block *block,
+                               location *at)
+{
+  for (int v = 0; v < block->vectors; v++)
+    set_rupture(&at[v], block->gap[v],
+                lanes_load(batch->rupture + block->start + (size_t)v * LANES));
+}
+
+LANES_INLINE void read_twins(const capillary_table *table, const capillary_batch *batch,
+                             const bridge_block *block, location *at)
+{
+  const int vectors = block->vectors;
+  for (int v = 0; v < vectors; v++) {
+    at[v].volume.position = volume_position(table, block->root[v] * SIZE_AT_EQUAL);
+    place(&at[v].volume, table->volume_nodes);
+  }
+  locate_gaps(table, false, block, at);
+  for (int v = 0; batch->area && v < vectors; v++) {
+    const lanes value = look_up_single(table, false, AREA_ALONE, &at[v]);
+    store_if_wanted(batch->area, block, v, area_from(value, block, v, &at[v]));
+  }
+  for (int v = 0; batch->pressure && v < vectors; v++) {
+    const lanes value = look_up_single(table, false, PRESSURE, &at[v]);
+    store_if_wanted(batch->pressure, block, v,
+                    pressure_from(value * batch->gamma, block, v, &at[v]));
+  }
+  for (int v = 0; batch->phi1 && v < vectors; v++) {
+    lanes arc[2];
+    look_up_pair(table, false, ARCS, &at[v], arc);
+    store_if_wanted(batch->phi1, block, v, arc_from(arc[0], block, v, &at[v]));
+  }
+}
+
+capillary_status CAPILLARY_KERNEL(capillary_borrowing_kernel)(const capillary_table *table,
+                                                              const capillary_law *law,
+                                                              const capillary_formula *formula,
+                                                              const capillary_batch *batch)
+{
+  /* Local copies, so that the compiler knows that no store to an output changes them. */
+  const capillary_batch own_batch = *batch;
+  const capillary_table own_table = *table;
+  const capillary_law own_law = *law;
+  input_faults faults = {0};
+  for (size_t start = 0; start < own_batch.count; start += BLOCK) {
+    bridge_block block;
+    location at[VECTORS];
+    load_block(&own_batch, &own_law, start, &block, &faults);
+    if (formula)
+      apply_formula(formula, &own_batch, &block, at);
+    else
+      take_rupture(&own_batch, &block, at);
+    if (own_batch.area || own_batch.pressure || own_batch.phi1)
+      read_twins(&own_table, &own_batch, &block, at);
+  }
+  return status_of_faults(&faults);
+}

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * What a file of formulas/ needs. Like a kernel, it is compiled once for each instruction set.
+ *
+ * Its formula gives F*, for 0 <= gap* <= the rupture distance, and V* and the angle in the law's
+ * range. It works on `lanes`, which hold several bridges, and add and multiply as doubles do.
+ * For sqrt, exp, log and cos write lanes_sqrt and so on; for others, lanes_each(tan, x); and in
+ * place of an `if`, lanes_select.
+ */
+#ifndef CAPILLARY_FORMULA_H
+#define CAPILLARY_FORMULA_H
+
+#include "kernel/functions.h"
+#include "laws/classic.h"
+
+/* A law's range: V* from `low` to `high`, and angles up to `degrees`. */
+#define CAPILLARY_RANGE(low, high, degrees)                                                        \
+  .volume_min = (low), .volume_max = (high), .theta_max = CAPILLARY_DEGREE * (degrees)
+
+/*
+ * Defines the record capillary_law_<id>, and its twin for capillary_law_widened.
+ *
+ * The `usual` range sets a script's default `dry` and the cap on its volumes, so it must not change
+ * once released. The `wide` range contains it. There the force must be finite and positive, and
+ * must not rise with the gap. Neither can go beyond the exact bridge between equal spheres, which
+ * lends the area: V* from 1e-12 to 0.3, and 85 degrees.
+ */
+#define CAPILLARY_CLASSIC_LAW(id, formula, source, usual, wide)                                    \
+  CAPILLARY_DECLARE_KERNEL(capillary_forces_fn, capillary_forces_##id);                            \
+  void CAPILLARY_KERNEL(capillary_forces_##id)(size_t count, const double *gaps,                   \
+                                               const double *volumes, capillary_angle angle,       \
+                                               double *forces)                                     \
+  {                                                                                                \
+    for (size_t at = 0; at < count; at += LANES)                                                   \
+      lanes_store(forces + at, formula(lanes_load(gaps + at), lanes_load(volumes + at), angle));   \
+  }                                                                                                \
+  CAPILLARY_KERNEL(CAPILLARY_RECORDS)(id, source, (usual), (wide))
+
+/* Only the copy that every build has defines the records. */
+#define CAPILLARY_RECORDS_avx2(id, ...) extern const capillary_law_record capillary_law_##id
+#define CAPILLARY_RECORDS_avx512 CAPILLARY_RECORDS_avx2
+#define CAPILLARY_RECORDS_portable(id, source, usual, wide)                                        \
+  static capillary_status prepare(capillary_model *model)                                          \
+  {                                                                                                \
+    return capillary_classic_prepare(                                                              \
+        model, CAPILLARY_PICK_KERNEL(capillary_forces_##id, model->spec.isa));                     \
+  }                                                                                                \
+  static const capillary_law_record widened = {CAPILLARY_RECORD(id, source, wide)};                \
+  const capillary_law_record capillary_law_##id = {CAPILLARY_RECORD(id, source, usual),            \
+                                                   .widened = &widened}
+
+/* A range is a list, which travels as one argument in parentheses. */
+#define CAPILLARY_UNWRAP(...) __VA_ARGS__
+#define CAPILLARY_RECORD(id, source, range)                                                        \
+  .law = {.name = #id, .reference = (source), CAPILLARY_UNWRAP range}, .prepare = prepare,         \
+  .tabulate = capillary_classic_tabulate, .release = capillary_classic_release,                    \
+  .evaluate = capillary_classic_evaluate
+
+#endif
