@@ -6,6 +6,7 @@
 #include "network/ending.h"
 #include "network/grid.h"
 #include "network/reach.h"
+#include "network/tabulation.h"
 #include "state/parking.h"
 #include "state/ranks.h"
 
@@ -270,6 +271,7 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
     link_neighbors(&link, i, neighbors->neighbors[i], neighbors->neighbor_count[i]);
   }
   detach_remaining_records(system);
+  capillary_share_tables(system);
 
   system->is_linked = true;
   system->linked_owned = system->scene.owned;
