@@ -11,7 +11,7 @@ typedef struct capillary_angle {
   double theta, cosine;
 } capillary_angle;
 
-/* F* from gap* and V*, for a count that fills whole vectors. */
+/* F* from gap* and V*, for a count that is a multiple of CAPILLARY_BATCH_STEP. */
 typedef void capillary_forces_fn(size_t count, const double *gap, const double *volume,
                                  capillary_angle angle, double *force);
 

@@ -34,18 +34,19 @@ LANES_INLINE scaled_lanes scale_lanes(const capillary_batch *batch, size_t at,
 {
   scaled_lanes scaled = {.radius = checked_radius(lanes_load(batch->radius1 + at), DBL_MAX, faults),
                          .ratio = lanes_of(1)};
-  lanes largest = lanes_of(law->volume_max + law->volume_max_per_ratio);
+  const lanes first = scaled.radius;
+  lanes second = first;
   if (batch->radius2) {
-    const lanes first = scaled.radius;
-    const lanes second = checked_radius(lanes_load(batch->radius2 + at), CAPILLARY_WALL, faults);
+    second = checked_radius(lanes_load(batch->radius2 + at), CAPILLARY_WALL, faults);
     scaled.ratio = first / second;
     scaled.radius = 2 * first / (1 + scaled.ratio);
-    if (law->volume_max_per_ratio != 0)
-      largest = law->volume_max +
-                law->volume_max_per_ratio * (lanes_min(first, second) / lanes_max(first, second));
   }
   const lanes volume =
       lanes_load(batch->volume + at) / (scaled.radius * scaled.radius * scaled.radius);
+  /* Few bridges are so large that the part of the range which grows with the ratio matters. */
+  lanes largest = lanes_of(law->volume_max);
+  if (law->volume_max_per_ratio != 0 && lanes_any(volume > largest))
+    largest += law->volume_max_per_ratio * (lanes_min(first, second) / lanes_max(first, second));
   scaled.volume = lanes_min(lanes_max(volume, lanes_of(law->volume_min)), largest);
   faults->bad |= volume != volume;
   faults->excess = lanes_max(

@@ -13,6 +13,13 @@
 #include "kernel/functions.h"
 #include "laws/classic.h"
 
+/* A formula is a long chain of operations. On x86, GCC weaves two together only if it is told. */
+#if defined(__x86_64__) && !defined(__clang__)
+#define CAPILLARY_INTERLEAVED __attribute__((flatten, optimize("schedule-insns", "sched-pressure")))
+#else
+#define CAPILLARY_INTERLEAVED __attribute__((flatten))
+#endif
+
 /* A law's range: V* from `low` to `high`, and angles up to `degrees`. */
 #define CAPILLARY_RANGE(low, high, degrees)                                                        \
   .volume_min = (low), .volume_max = (high), .theta_max = CAPILLARY_DEGREE * (degrees)
@@ -27,12 +34,13 @@
  */
 #define CAPILLARY_CLASSIC_LAW(id, formula, source, usual, wide)                                    \
   CAPILLARY_DECLARE_KERNEL(capillary_forces_fn, capillary_forces_##id);                            \
-  void CAPILLARY_KERNEL(capillary_forces_##id)(size_t count, const double *gaps,                   \
-                                               const double *volumes, capillary_angle angle,       \
-                                               double *forces)                                     \
+  CAPILLARY_INTERLEAVED void CAPILLARY_KERNEL(capillary_forces_##id)(                              \
+      size_t count, const double *gaps, const double *volumes, capillary_angle angle,              \
+      double *restrict forces)                                                                     \
   {                                                                                                \
-    for (size_t at = 0; at < count; at += LANES)                                                   \
-      lanes_store(forces + at, formula(lanes_load(gaps + at), lanes_load(volumes + at), angle));   \
+    for (size_t at = 0; at < count; at += CAPILLARY_BATCH_STEP)                                    \
+      FOR_UNROLLED (size_t k = at; k != at + CAPILLARY_BATCH_STEP; k += LANES)                     \
+        lanes_store(forces + k, formula(lanes_load(gaps + k), lanes_load(volumes + k), angle));    \
   }                                                                                                \
   CAPILLARY_KERNEL(CAPILLARY_RECORDS)(id, source, (usual), (wide))
 
