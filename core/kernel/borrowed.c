@@ -22,11 +22,13 @@ LANES_INLINE void apply_formula(const capillary_formula *formula, const capillar
                                 const bridge_block *block, location *at)
 {
   lanes gap[VECTORS], force[VECTORS];
+  lanes scaled[VECTORS];
+  for (int v = 0; v < block->vectors; v++)
+    scaled[v] = scaled_rupture(block->volume[v], block->root[v], formula->angle.theta);
   for (int v = 0; v < block->vectors; v++) {
-    const lanes scaled = scaled_rupture(block->volume[v], block->root[v], formula->angle.theta);
-    set_rupture(&at[v], block->gap[v], scaled * block->radius[v]);
+    set_rupture(&at[v], block->gap[v], scaled[v] * block->radius[v]);
     store_if_wanted(batch->rupture, block, v, at[v].rupture);
-    gap[v] = at[v].fraction * scaled;
+    gap[v] = at[v].fraction * scaled[v];
   }
   if (!batch->force) return;
   formula->forces((size_t)block->vectors * LANES, (const double *)gap,
@@ -54,17 +56,17 @@ LANES_INLINE void read_twins(const capillary_table *table, const capillary_batch
   }
   locate_gaps(table, false, block, at);
   for (int v = 0; batch->area && v < vectors; v++) {
-    const lanes value = look_up_single(table, false, AREA_ALONE, &at[v]);
+    const lanes value = look_up_single(table, AREA_ALONE, NULL, &at[v]);
     store_if_wanted(batch->area, block, v, area_from(value, block, v, &at[v]));
   }
   for (int v = 0; batch->pressure && v < vectors; v++) {
-    const lanes value = look_up_single(table, false, PRESSURE, &at[v]);
+    const lanes value = look_up_single(table, PRESSURE, NULL, &at[v]);
     store_if_wanted(batch->pressure, block, v,
                     pressure_from(value * batch->gamma, block, v, &at[v]));
   }
   for (int v = 0; batch->phi1 && v < vectors; v++) {
     lanes arc[2];
-    look_up_pair(table, false, ARCS, &at[v], arc);
+    look_up_pair(table, ARCS, NULL, &at[v], arc);
     store_if_wanted(batch->phi1, block, v, arc_from(arc[0], block, v, &at[v]));
   }
 }

@@ -111,6 +111,18 @@ LANES_INLINE bool lanes_any(lane_mask mask)
 #endif
 }
 
+/* A bit for each lane, the first lowest. */
+LANES_INLINE uint64_t lanes_as_bits(lane_mask mask)
+{
+#if LANES == 8
+  return _mm512_movepi64_mask((__m512i)mask);
+#elif defined(NATIVE)
+  return (uint64_t)NATIVE(movemask)((lanes)mask);
+#else
+  return (uint64_t)((mask[0] & 1) | (mask[1] & 2));
+#endif
+}
+
 LANES_INLINE double lanes_sum(lanes value)
 {
   double sum = 0;

@@ -10,6 +10,7 @@
 #include "kernel/scaling.h"
 #include "kernel/young_laplace_axes.h"
 
+/* A block has as many bridges as a uint64_t has bits. */
 enum { BLOCK = 64, VECTORS = BLOCK / LANES, ORDER = SPLINE_EXTRA + 1 };
 
 typedef struct bridge_block {
@@ -75,7 +76,10 @@ LANES_INLINE void set_rupture(location *at, lanes gap, lanes rupture)
   at->fraction = lanes_min(gap, rupture) / rupture;
 }
 
-/* After the other axes and the rupture distances. */
+/*
+ * After the other axes and the rupture distances. With sheets, bodies that touch read the values at
+ * contact, whose last axis is the contrast; so they get its weights in place of the gap's.
+ */
 LANES_INLINE void locate_gaps(const capillary_table *table, bool sheets, const bridge_block *block,
                               location *at)
 {
@@ -87,7 +91,14 @@ LANES_INLINE void locate_gaps(const capillary_table *table, bool sheets, const b
     place(&at[v].gap, table->gap_nodes);
     lanes branch = at[v].volume.first;
     if (sheets) branch = branch * (double)table->contrast_nodes + at[v].contrast.first;
-    at[v].node = to_index(branch * (double)table->gap_nodes + at[v].gap.first);
+    lanes node = branch * (double)table->gap_nodes + at[v].gap.first;
+    if (sheets) {
+      const lane_mask touches = block->gap[v] == 0;
+      node = lanes_select(touches, branch, node);
+      FOR_UNROLLED (int k = 0; k < ORDER; k++)
+        at[v].gap.weight[k] = lanes_select(touches, at[v].contrast.weight[k], at[v].gap.weight[k]);
+    }
+    at[v].node = to_index(node);
   }
 }
 
@@ -113,14 +124,12 @@ LANES_INLINE double weight_of(const stencil *s, int node, int lane)
       sum += type##_load(row + node * stride) * weight_of(s, node, lane);                          \
     return sum;                                                                                    \
   }                                                                                                \
-  LANES_INLINE type type##_across(const capillary_table *table, bool sheets, const double *row,    \
-                                  size_t width, const location *at, int lane)                      \
+  LANES_INLINE type type##_across(const double *row, size_t stride, size_t contrast_nodes,         \
+                                  const location *at, int lane)                                    \
   {                                                                                                \
-    const size_t stride = width * (sheets ? UNEQUAL_GAP_CELLS + SPLINE_EXTRA : table->gap_nodes);  \
-    if (!sheets) return type##_along(row, stride, &at->volume, lane);                              \
     type sum = type##_along(row, stride, &at->contrast, lane) * weight_of(&at->volume, 0, lane);   \
     FOR_UNROLLED (int node = 1; node < ORDER; node++) {                                            \
-      row += stride * table->contrast_nodes;                                                       \
+      row += stride * contrast_nodes;                                                              \
       sum += type##_along(row, stride, &at->contrast, lane) * weight_of(&at->volume, node, lane);  \
     }                                                                                              \
     return sum;                                                                                    \
@@ -128,6 +137,46 @@ LANES_INLINE double weight_of(const stencil *s, int node, int lane)
 
 DEFINE_ROW_SUMS(lanes)
 DEFINE_ROW_SUMS(narrow_lanes)
+
+/* What is left of a bridge's spline in a layer: a row of coefficients along the last axis. */
+typedef struct bridge_row {
+  _Alignas(64) double term[2 * ORDER];
+} bridge_row;
+
+LANES_INLINE void sum_bridge(const capillary_table *table, int layer, bool touches,
+                             const location *at, int lane, double *sums)
+{
+  const size_t width = capillary_layer_width(layer), contrasts = table->contrast_nodes;
+  const size_t stride = width * (UNEQUAL_GAP_CELLS + SPLINE_EXTRA);
+  const double *row = (touches ? table->contact : table->layer)[layer] + width * at->node[lane];
+  FOR_UNROLLED (int first = 0; width == 2 && first < 2 * ORDER; first += LANES)
+    lanes_store(sums + first, touches ? lanes_along(row + first, 2 * contrasts, &at->volume, lane)
+                                      : lanes_across(row + first, stride, contrasts, at, lane));
+  FOR_UNROLLED (int first = 0; width == 1 && first < ORDER; first += NARROW_LANES) {
+    const narrow_lanes sum = touches
+                                 ? narrow_lanes_along(row + first, contrasts, &at->volume, lane)
+                                 : narrow_lanes_across(row + first, stride, contrasts, at, lane);
+    memcpy(sums + first, &sum, sizeof sum);
+  }
+}
+
+/*
+ * For a table with sheets. In a dense packing most bridged bodies touch, and need 4 rows and
+ * not 16. Each kind has a loop of its own, since a branch between them could not be predicted.
+ */
+LANES_INLINE void sum_block(const capillary_table *table, int layer, const bridge_block *block,
+                            const location *at, bridge_row rows[BLOCK])
+{
+  uint64_t touching = 0;
+  for (int v = 0; v < block->vectors; v++)
+    touching |= lanes_as_bits(block->gap[v] == 0) << (v * LANES);
+  const uint64_t all = UINT64_MAX >> (BLOCK - block->vectors * LANES);
+  FOR_UNROLLED (int touches = 0; touches < 2; touches++)
+    for (uint64_t left = touches ? touching : all & ~touching; left; left &= left - 1) {
+      const size_t k = (size_t)__builtin_ctzll(left);
+      sum_bridge(table, layer, touches, &at[k / LANES], (int)(k % LANES), rows[k].term);
+    }
+}
 
 /* Sums up `term[0]`, `term[step]` and so on. */
 LANES_INLINE lanes combine_terms(const lanes *term, size_t step, const stencil *s)
@@ -151,30 +200,31 @@ LANES_INLINE lanes look_up_rupture(const capillary_table *table, bool sheets, co
   return combine_terms(term, 1, &at->volume);
 }
 
-LANES_INLINE lanes look_up_single(const capillary_table *table, bool sheets, int layer,
+/* With sheets, `summed` are the vector's rows from sum_block. Without, it is NULL. */
+LANES_INLINE lanes look_up_single(const capillary_table *table, int layer, const bridge_row *summed,
                                   const location *at)
 {
   lanes term[ORDER];
   FOR_UNROLLED (int first = 0; first < ORDER; first += NARROW_LANES) {
     narrow_lanes rows[LANES];
-    FOR_UNROLLED (int lane = 0; lane < LANES; lane++) {
-      const double *row = table->layer[layer] + at->node[lane] + first;
-      rows[lane] = narrow_lanes_across(table, sheets, row, 1, at, lane);
-    }
+    FOR_UNROLLED (int lane = 0; lane < LANES; lane++)
+      rows[lane] = summed ? narrow_lanes_load(summed[lane].term + first)
+                          : narrow_lanes_along(table->layer[layer] + at->node[lane] + first,
+                                               table->gap_nodes, &at->volume, lane);
     lanes_transpose_narrow(rows, term + first);
   }
   return combine_terms(term, 1, &at->gap);
 }
 
-LANES_INLINE void look_up_pair(const capillary_table *table, bool sheets, int layer,
+LANES_INLINE void look_up_pair(const capillary_table *table, int layer, const bridge_row *summed,
                                const location *at, lanes value[2])
 {
   lanes term[2 * ORDER];
   FOR_UNROLLED (int lane = 0; lane < LANES; lane++)
-    FOR_UNROLLED (int first = 0; first < 2 * ORDER; first += LANES) {
-      const double *row = table->layer[layer] + 2 * at->node[lane] + first;
-      term[first + lane] = lanes_across(table, sheets, row, 2, at, lane);
-    }
+    FOR_UNROLLED (int first = 0; first < 2 * ORDER; first += LANES)
+      term[first + lane] = summed ? lanes_load(summed[lane].term + first)
+                                  : lanes_along(table->layer[layer] + 2 * at->node[lane] + first,
+                                                2 * (size_t)table->gap_nodes, &at->volume, lane);
   FOR_UNROLLED (int first = 0; first < 2 * ORDER; first += LANES) lanes_transpose(term + first);
   value[0] = combine_terms(term, 2, &at->gap);
   value[1] = combine_terms(term + 1, 2, &at->gap);

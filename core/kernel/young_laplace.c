@@ -52,34 +52,47 @@ LANES_INLINE void put(const pass *p, const bridge_block *block, int v, double *o
   lanes_store(to, value);
 }
 
-LANES_INLINE void put_force_and_area(const pass *p, bool sheets, const bridge_block *block, int v,
-                                     const location *at)
+LANES_INLINE void put_force_and_area(const pass *p, const bridge_row *summed,
+                                     const bridge_block *block, int v, const location *at)
 {
   lanes value[2];
-  look_up_pair(&p->table, sheets, FORCE_AND_AREA, at, value);
+  look_up_pair(&p->table, FORCE_AND_AREA, summed, at, value);
   const lanes radius = radius_if_whole(block, v, at);
   put(p, block, v, p->batch.force, value[0] * (at->decay * at->decay * (p->batch.gamma * radius)));
   put(p, block, v, p->batch.area, area_from(value[1], block, v, at));
 }
 
-LANES_INLINE void put_pressure(const pass *p, bool sheets, const bridge_block *block, int v,
-                               const location *at)
+LANES_INLINE void put_pressure(const pass *p, const bridge_row *summed, const bridge_block *block,
+                               int v, const location *at)
 {
-  const lanes value = look_up_single(&p->table, sheets, PRESSURE, at);
+  const lanes value = look_up_single(&p->table, PRESSURE, summed, at);
   put(p, block, v, p->batch.pressure, pressure_from(value * p->batch.gamma, block, v, at));
 }
 
-LANES_INLINE void put_filling_angles(const pass *p, bool sheets, const bridge_block *block, int v,
-                                     const location *at)
+LANES_INLINE void put_filling_angles(const pass *p, const bridge_row *summed,
+                                     const bridge_block *block, int v, const location *at)
 {
   lanes arc[2];
-  look_up_pair(&p->table, sheets, ARCS, at, arc);
+  look_up_pair(&p->table, ARCS, summed, at, arc);
   const lane_mask swap = block->ratio[v] > p->swap_above;
   const lanes first = arc_from(lanes_select(swap, arc[1], arc[0]), block, v, at);
   const lanes second = arc_from(lanes_select(swap, arc[0], arc[1]), block, v, at);
   const lanes curvature = 2 / (1 + block->ratio[v]);
   put(p, block, v, p->batch.phi1, first * curvature);
   put(p, block, v, p->batch.phi2, second * curvature * block->ratio[v]);
+}
+
+LANES_INLINE void put_layer(const pass *p, bool sheets, int layer, const bridge_block *block,
+                            const location *at)
+{
+  bridge_row rows[BLOCK];
+  if (sheets) sum_block(&p->table, layer, block, at, rows);
+  for (int v = 0; v < block->vectors; v++) {
+    const bridge_row *summed = sheets ? &rows[(size_t)v * LANES] : NULL;
+    if (layer == FORCE_AND_AREA) put_force_and_area(p, summed, block, v, &at[v]);
+    if (layer == PRESSURE) put_pressure(p, summed, block, v, &at[v]);
+    if (layer == ARCS) put_filling_angles(p, summed, block, v, &at[v]);
+  }
 }
 
 /* `sheets` is a constant in each of the two copies that the compiler makes of this. */
@@ -99,9 +112,9 @@ LANES_INLINE void run_pass(const pass *restrict p, bool sheets, const bridge_blo
   const bool force = p->batch.force || p->batch.area, angles = p->batch.phi1 || p->batch.phi2;
   if (!force && !angles && !p->batch.pressure) return;
   locate_gaps(&p->table, sheets, block, at);
-  for (int v = 0; force && v < vectors; v++) put_force_and_area(p, sheets, block, v, &at[v]);
-  for (int v = 0; p->batch.pressure && v < vectors; v++) put_pressure(p, sheets, block, v, &at[v]);
-  for (int v = 0; angles && v < vectors; v++) put_filling_angles(p, sheets, block, v, &at[v]);
+  if (force) put_layer(p, sheets, FORCE_AND_AREA, block, at);
+  if (p->batch.pressure) put_layer(p, sheets, PRESSURE, block, at);
+  if (angles) put_layer(p, sheets, ARCS, block, at);
 }
 
 /* Never inlined: one copy of the arithmetic gives a bridge the same bits in any company. */

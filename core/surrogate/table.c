@@ -191,12 +191,15 @@ static size_t allocate(const capillary_surrogate *surrogate, capillary_table *ta
   for (int layer = 0; layer < LAYERS; layer++) {
     start[layer] = count;
     if (has_layer(surrogate, layer))
-      count += branches * table->gap_nodes * capillary_layer_width(layer);
+      count += branches * (table->gap_nodes + 1) * capillary_layer_width(layer);
   }
   table->rupture = calloc(count, sizeof(double));
   if (!table->rupture) return 0;
-  for (int layer = 0; layer < LAYERS; layer++)
-    table->layer[layer] = has_layer(surrogate, layer) ? table->rupture + start[layer] : NULL;
+  for (int layer = 0; layer < LAYERS; layer++) {
+    if (!has_layer(surrogate, layer)) continue;
+    table->contact[layer] = table->rupture + start[layer];
+    table->layer[layer] = table->contact[layer] + branches * capillary_layer_width(layer);
+  }
   return count;
 }
 
@@ -229,6 +232,20 @@ static void copy_sides(const job *work, const capillary_table *from, const capil
   }
 }
 
+/* At the start of a cubic B-spline, three coefficients count. */
+static void find_contact_values(const capillary_table *table)
+{
+  const size_t branches = (size_t)table->volume_nodes * table->contrast_nodes;
+  for (int layer = 0; layer < LAYERS; layer++) {
+    const size_t width = capillary_layer_width(layer);
+    for (size_t at = 0; table->layer[layer] && at < branches * width; at++) {
+      const double *first =
+          table->layer[layer] + at / width * width * table->gap_nodes + at % width;
+      table->contact[layer][at] = (first[0] + 4 * first[width] + first[2 * width]) / 6;
+    }
+  }
+}
+
 /* The kernel passes over bridges of other tables too, and must not divide by zero for them. */
 static bool allocate_to_keep(const capillary_surrogate *surrogate, capillary_table *table)
 {
@@ -249,6 +266,7 @@ static capillary_status build(const job *work, capillary_table *table, resolutio
   if (status == CAPILLARY_OK) {
     fit(&fresh);
     copy_sides(work, &fresh, table);
+    find_contact_values(table);
   }
   free(fresh.rupture);
   return status;

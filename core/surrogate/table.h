@@ -79,8 +79,9 @@ typedef struct capillary_table {
   double density_above, density_below; /* cells per unit of that coordinate */
 
   int volume_nodes, contrast_nodes, gap_nodes;
-  double *rupture;       /* over root^4, as [contrast][volume]; NULL if the table was not built */
-  double *layer[LAYERS]; /* as [volume][contrast][gap][width], in the memory of `rupture` */
+  double *rupture;         /* over root^4, as [contrast][volume]; NULL if the table was not built */
+  double *layer[LAYERS];   /* as [volume][contrast][gap][width], in the memory of `rupture` */
+  double *contact[LAYERS]; /* their values at gap 0, as [volume][contrast][width] */
 } capillary_table;
 
 enum { TABLE_EQUAL, TABLE_WALL, TABLE_UNEQUAL, TABLES };

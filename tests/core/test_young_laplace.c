@@ -36,7 +36,7 @@ static capillary_bridge bridge_for(int which, double volume, double contrast)
   return scaled_bridge(volume, contrast, angles[which][0], angles[which][1]);
 }
 
-/* In SI units. One in ten is past rupture. */
+/* In SI units. Some overlap, and some are past rupture. */
 static capillary_bridge random_bridge(int which, double contrast, uint64_t *seed)
 {
   const double volume = random_logarithmic(seed, 1e-12, largest_volume(contrast));
@@ -45,7 +45,7 @@ static capillary_bridge random_bridge(int which, double contrast, uint64_t *seed
   b.radius1 *= length;
   b.radius2 *= length;
   b.gamma = 0.072;
-  return at_gap(b, random_uniform(seed, 0, 1.1) * evaluated(models[which], b).rupture);
+  return at_gap(b, random_uniform(seed, -0.3, 1.1) * evaluated(models[which], b).rupture);
 }
 
 enum { COUNT = 333 }; /* several blocks, and no multiple of any vector's width */
@@ -211,6 +211,27 @@ static void the_three_tables_meet(void **state)
   }
 }
 
+/* Unequal spheres that touch read values of their own. */
+static void contact_is_the_limit_of_small_gaps(void **state)
+{
+  (void)state;
+  uint64_t seed = 12;
+  for (int i = 0; i < 300; i++) {
+    const int which = i % MODELS;
+    const capillary_bridge b = random_bridge(which, random_uniform(&seed, -1, 1), &seed);
+    FOR_EACH_ISA (isa) {
+      const capillary_model *model = on_isa(models[which], isa);
+      const capillary_solution touching = evaluated(model, at_gap(b, 0));
+      const capillary_solution apart = evaluated(model, at_gap(b, 1e-20 * touching.rupture));
+      assert_relative(touching.force, apart.force, 1e-12);
+      assert_relative(touching.area, apart.area, 1e-12);
+      assert_relative(touching.pressure, apart.pressure, 1e-10); /* it passes through zero */
+      assert_relative(touching.phi1, apart.phi1, 1e-12);
+      assert_relative(touching.phi2, apart.phi2, 1e-12);
+    }
+  }
+}
+
 static void holds_right_up_to_rupture(void **state)
 {
   (void)state;
@@ -326,6 +347,7 @@ int main(void)
       cmocka_unit_test(swapping_bodies_and_angles_changes_nothing),
       cmocka_unit_test(has_no_jumps),
       cmocka_unit_test(the_three_tables_meet),
+      cmocka_unit_test(contact_is_the_limit_of_small_gaps),
       cmocka_unit_test(holds_right_up_to_rupture),
       cmocka_unit_test(reach_is_a_close_upper_bound),
       cmocka_unit_test(suction_at_contact_falls_steadily_with_volume),
