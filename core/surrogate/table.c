@@ -182,8 +182,7 @@ static bool has_layer(const capillary_surrogate *surrogate, int layer)
   return layer == (surrogate->lends ? AREA_ALONE : FORCE_AND_AREA);
 }
 
-/* Gives the table one array of zeros for all its values. Returns their number, or 0 if it cannot.
- */
+/* Puts all the values, as zeros, in one array, `rupture`, which may be NULL. Returns how many. */
 static size_t allocate(const capillary_surrogate *surrogate, capillary_table *table)
 {
   const size_t branches = (size_t)table->volume_nodes * table->contrast_nodes;
@@ -249,7 +248,8 @@ static void find_contact_values(const capillary_table *table)
 /* The kernel passes over bridges of other tables too, and must not divide by zero for them. */
 static bool allocate_to_keep(const capillary_surrogate *surrogate, capillary_table *table)
 {
-  if (!allocate(surrogate, table)) return false;
+  allocate(surrogate, table);
+  if (!table->rupture) return false;
   for (int at = 0; at < table->volume_nodes * table->contrast_nodes; at++) table->rupture[at] = 1;
   return true;
 }
@@ -259,7 +259,7 @@ static capillary_status build(const job *work, capillary_table *table, resolutio
   lay_out(table, wanted);
   capillary_table fresh = *table;
   const size_t count = allocate(work->surrogate, &fresh);
-  if (!count) return CAPILLARY_NO_MEMORY;
+  if (!fresh.rupture) return CAPILLARY_NO_MEMORY;
   capillary_status status = sample(work, &fresh, count) ? CAPILLARY_OK : CAPILLARY_NO_CONVERGENCE;
   if (status == CAPILLARY_OK && !table->rupture && !allocate_to_keep(work->surrogate, table))
     status = CAPILLARY_NO_MEMORY;
