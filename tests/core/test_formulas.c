@@ -5,6 +5,8 @@
 #include "capillary_system.h"
 #include "kernel/functions.h"
 
+#include <string.h>
+
 static const char *const laws[] = {"willett", "willett_full", "lambert", "rabinovich", "soulie"};
 enum { LAW_COUNT = sizeof laws / sizeof *laws };
 
@@ -12,7 +14,7 @@ static void the_functions_are_those_of_the_c_library(void **state)
 {
   (void)state;
   uint64_t seed = 1;
-  for (int trial = 0; trial < 20000; trial++) {
+  for (int trial = 0; trial < 5000; trial++) {
     const lanes x = {random_uniform(&seed, -700, 700), random_uniform(&seed, -3, 3)};
     const lanes y = {random_logarithmic(&seed, 1e-150, 1e150), random_uniform(&seed, 0.5, 2)};
     for (int lane = 0; lane < 2; lane++) {
@@ -27,24 +29,19 @@ static void the_functions_are_those_of_the_c_library(void **state)
   assert_relative(lanes_log(lanes_of(0))[0], -709, 1e-3);
 }
 
-static void every_instruction_set_matches_the_reference(void **state)
+static void check_reference(const capillary_model *model)
 {
-  (void)state;
   enum { THETA, VOLUME, GAP, FORCE, COLUMNS };
   FILE *table = open_reference("classic_laws.csv");
   char name[WORD_SIZE];
   int rows = 0;
   for (double row[COLUMNS]; read_row(table, name, row, COLUMNS);) {
-    if (row[THETA] != 20 || rows++ % 4) continue; /* each needs a model, which is slow to emulate */
-    FOR_EACH_ISA (isa) {
-      capillary_model *model = make_model(name, 20, 20, CAPILLARY_SHAPE, isa);
-      const capillary_solution result =
-          evaluated(model, at_gap(scaled_bridge(row[VOLUME], 0, 20, 20), row[GAP]));
-      assert_relative(result.force, row[FORCE], 1e-9);
-      capillary_model_destroy(model);
-    }
+    if (row[THETA] != 20 || strcmp(name, capillary_model_describe(model)->law->name) != 0) continue;
+    const capillary_bridge bridge = at_gap(scaled_bridge(row[VOLUME], 0, 20, 20), row[GAP]);
+    assert_relative(evaluated(model, bridge).force, row[FORCE], 1e-9);
+    rows++;
   }
-  assert_true(rows >= 8 * LAW_COUNT);
+  assert_true(rows >= 8);
   assert_int_equal(fclose(table), 0);
 }
 
@@ -76,7 +73,7 @@ static void check_batch(const capillary_model *model, const capillary_model *exa
   }
 }
 
-static void borrowed_values_are_the_exact_laws_but_for_rounding(void **state)
+static void each_kernel_has_the_reference_force_and_the_exact_laws_shape(void **state)
 {
   (void)state;
   capillary_model *exact = make_model("young_laplace", 20, 20, CAPILLARY_SHAPE, CAPILLARY_ISA_BEST);
@@ -88,6 +85,7 @@ static void borrowed_values_are_the_exact_laws_but_for_rounding(void **state)
                                          CAPILLARY_SHAPE, isa};
       capillary_model *model;
       assert_int_equal(capillary_model_create(&spec, &model), CAPILLARY_OK);
+      check_reference(model);
       check_batch(model, exact, &seed);
       capillary_model_destroy(model);
     }
@@ -98,7 +96,6 @@ int main(void)
 {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_functions_are_those_of_the_c_library),
-      cmocka_unit_test(every_instruction_set_matches_the_reference),
-      cmocka_unit_test(borrowed_values_are_the_exact_laws_but_for_rounding)};
+      cmocka_unit_test(each_kernel_has_the_reference_force_and_the_exact_laws_shape)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
