@@ -92,7 +92,7 @@ typedef struct capillary_swap {
 } capillary_swap;
 
 /* No message takes more doubles than this for each particle of a swap. */
-enum { CAPILLARY_MESSAGE_WIDTH = 9 };
+enum { CAPILLARY_MESSAGE_WIDTH = 16 };
 
 /* Values that travel between particles and their ghosts. `pack` returns how many it wrote. */
 typedef struct capillary_message {
@@ -171,6 +171,10 @@ typedef struct capillary_scene {
   double box_corner[3], box_inverse[3][3];
 
   double *heat_flow; /* only for `latent`: the power into each owned particle, which is added to */
+
+  /* If set, the engine adds the ghosts' forces and torques to their owners', in a message that it
+   * sends anyway. The host clears the ghosts' before each advance. */
+  bool returns_ghost_forces;
 } capillary_scene;
 
 /* The calls below work on the last scene, so show it again whenever any part of it changes. */

@@ -49,9 +49,10 @@ void capillary_assign_keys(capillary_system *system)
 
 static int pack_keys(void *data, capillary_swap swap, double *buffer)
 {
-  const capillary_particle *particles = data;
+  capillary_particle *particles = data;
   for (int k = 0; k < swap.count; k++) {
-    const capillary_particle *particle = &particles[capillary_swap_index(swap, k)];
+    capillary_particle *particle = &particles[capillary_swap_index(swap, k)];
+    particle->is_shared = 1;
     capillary_put_bits(buffer++, particle->key);
     *buffer++ = particle->type_at_last_start;
   }
@@ -62,8 +63,10 @@ static void unpack_keys(void *data, capillary_swap swap, const double *buffer)
 {
   capillary_particle *particles = data;
   for (int k = 0; k < swap.count; k++, buffer += 2)
-    particles[capillary_swap_index(swap, k)] = (capillary_particle){
-        .key = capillary_bits_of(buffer), .type_at_last_start = (unsigned)buffer[1]};
+    particles[capillary_swap_index(swap, k)] =
+        (capillary_particle){.key = capillary_bits_of(buffer),
+                             .type_at_last_start = (unsigned)buffer[1],
+                             .is_shared = 1};
 }
 
 /* ---- Groups -------------------------------------------------------------------------------- */
@@ -249,9 +252,11 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
   capillary_measure_radii(system);
   const double half_width = capillary_check_half_width(system);
   if (capillary_settle(system)) capillary_assign_keys(system);
-  if (!system->start_is_pending) /* particles that are added during a run follow `form` */
-    for (int i = 0; i < system->scene.owned; i++)
+  for (int i = 0; i < system->scene.owned; i++) {
+    system->particles.at[i].is_shared = 0;
+    if (!system->start_is_pending) /* particles that are added during a run follow `form` */
       system->particles.at[i].type_at_last_start = system->scene.type[i];
+  }
   capillary_copy_to_ghosts(system,
                            &(capillary_message){pack_keys, unpack_keys, system->particles.at});
 

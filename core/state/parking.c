@@ -109,11 +109,12 @@ const double *capillary_unpack_head(capillary_particles *particles, int i,
                                     const capillary_columns *columns, const double *next)
 {
   const uint64_t history = (uint64_t)capillary_bits_of(next + 1);
-  particles->at[i] = (capillary_particle){.key = capillary_bits_of(next),
-                                          .former_partners = (history >> 32U) & INT32_MAX,
-                                          .film_was_set = history >> 63U,
-                                          .type_at_last_start = (uint32_t)history >> 1U,
-                                          .was_given_film = history & 1U};
+  particles->at[i] =
+      (capillary_particle){.key = capillary_bits_of(next),
+                           .former_partners = (history >> 32U) & INT32_MAX,
+                           .film_was_set = history >> 63U,
+                           .type_at_last_start = (uint32_t)history >> 1U & (INT32_MAX >> 1),
+                           .was_given_film = history & 1U};
   next += CAPILLARY_HEAD_WORDS;
   FOR_EACH_COLUMN (c, columns) particles->field[c][i] = *next++;
   return next;

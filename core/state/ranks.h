@@ -32,7 +32,17 @@ void capillary_copy_arrays_to_ghosts(capillary_system *system, double *const *ar
 void capillary_add_arrays_to_owners(capillary_system *system, double *const *arrays, int count);
 void capillary_copy_columns_to_ghosts(capillary_system *system, const capillary_columns *columns);
 
-/* ---- Tallies. Only the last two calls are collective. --------------------------------------- */
+/* ---- Cargo, for whatever can share a message. Only shipping is collective, and empties it. --- */
+
+void capillary_load_arrays(capillary_cargo *cargo, double *const *arrays, int count);
+void capillary_load_vectors(capillary_cargo *cargo, capillary_vector *vectors);
+void capillary_load_columns(capillary_cargo *cargo, const capillary_system *system,
+                            const capillary_columns *columns);
+void capillary_load_tally(capillary_cargo *cargo, capillary_tally *tally);
+void capillary_ship_to_ghosts(capillary_system *system, capillary_cargo *cargo);
+void capillary_ship_to_owners(capillary_system *system, capillary_cargo *cargo);
+
+/* ---- Tallies, none of which is collective --------------------------------------------------- */
 
 /* The tally must be empty. */
 void capillary_fit_tally(capillary_system *system, capillary_tally *tally, size_t width);
@@ -46,8 +56,5 @@ static inline double *capillary_touch(capillary_tally *tally, int i)
   tally->is_touched[i] = true;
   return &tally->values[tally->width * i];
 }
-
-void capillary_copy_tally_to_ghosts(capillary_system *system, capillary_tally *tally);
-void capillary_add_tally_to_owners(capillary_system *system, capillary_tally *tally);
 
 #endif

@@ -77,6 +77,17 @@ typedef struct capillary_tally {
   int *touched;
 } capillary_tally;
 
+/* Numbers for each particle and ghost that travel together, in as few messages as will hold them.
+ */
+typedef struct capillary_cargo {
+  int count;
+  struct capillary_item {
+    capillary_tally *tally; /* or else `values`, with `width` numbers for each particle */
+    double *values;
+    int width;
+  } items[CAPILLARY_MOST_FIELDS];
+} capillary_cargo;
+
 /* What has happened on this rank that the log should tell, once the ranks next compare. */
 typedef struct capillary_events {
   double capped;    /* bridges formed since the last report */
@@ -206,7 +217,7 @@ struct capillary_system {
 
   /* The present step. */
   capillary_occasion occasion;
-  bool is_in_step, has_supplied, has_broken;
+  bool is_in_step, has_supplied, has_broken, owes_delivery;
   bool start_is_pending, lists_are_complete;
   bool has_stepped;               /* since bridges were last marked to await rupture */
   uint64_t given_inputs;          /* a bit for each value */
@@ -218,6 +229,7 @@ struct capillary_system {
   double *evaporated_from;  /* each particle's share of this step's loss, if anyone asks */
   capillary_tally requested, granted; /* of films, for new bridges */
   capillary_tally in_transit;         /* to and from films, until it is delivered */
+  capillary_cargo waiting;            /* sums that go to the owners with the next delivery */
   CAPILLARY_ARRAY(struct capillary_request_list) requests;
 
   /* Output. */

@@ -112,7 +112,8 @@ typedef struct capillary_particle {
   capillary_key key;
   unsigned former_partners : 31;    /* see capillary_partner_bit */
   unsigned film_was_set : 1;        /* by a command, since the last set-up */
-  unsigned type_at_last_start : 31; /* its type when the start rule last saw it, or 0 */
+  unsigned type_at_last_start : 30; /* its type when the start rule last saw it, or 0 */
+  unsigned is_shared : 1;           /* it is a ghost or has one; set by each link */
   unsigned was_given_film : 1;
 } capillary_particle;
 

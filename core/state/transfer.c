@@ -158,9 +158,10 @@ void capillary_share_concentrations(capillary_system *system)
 
 void capillary_deliver(capillary_system *system)
 {
-  if (!system->rules.conserved) return;
   capillary_tally *in_transit = &system->in_transit;
-  capillary_add_tally_to_owners(system, in_transit);
+  if (system->rules.conserved) capillary_load_tally(&system->waiting, in_transit);
+  capillary_ship_to_owners(system, &system->waiting);
+  system->owes_delivery = false;
   for (size_t k = 0; k < in_transit->touched_count; k++) {
     const int i = in_transit->touched[k];
     if (i >= system->scene.owned) continue;

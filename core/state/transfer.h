@@ -104,7 +104,7 @@ void capillary_hand_back_to_owned(capillary_system *system, const capillary_parc
 void capillary_refill_film(capillary_system *system, int i, double film,
                            const double *concentration);
 
-/* Collective, while linked. */
+/* Collective, while linked. A delivery takes the system's `waiting` cargo along. */
 void capillary_share_concentrations(capillary_system *system);
 void capillary_deliver(capillary_system *system);
 

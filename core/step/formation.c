@@ -56,13 +56,17 @@ static bool never_had_bridge(const capillary_system *system, const capillary_gro
   return !(system->particles.at[holder].former_partners & capillary_partner_bit(partner));
 }
 
-/* Only the owner of a film knows what it holds. */
+/* Liquid may be on its way, from this rank's ruptures or, unknown to it, from another's. */
+static bool gets_no_film(const capillary_system *system, int i)
+{
+  return system->particles.field[CAPILLARY_FILM][i] == 0 && !system->particles.at[i].is_shared &&
+         !system->in_transit.is_touched[i];
+}
+
 static bool have_no_film(const capillary_system *system, const capillary_group *group,
                          capillary_ends ends)
 {
-  const int i = ends.first, j = group->wall ? i : ends.second;
-  const double *film = system->particles.field[CAPILLARY_FILM];
-  return i < system->scene.owned && j < system->scene.owned && film[i] == 0 && film[j] == 0;
+  return gets_no_film(system, ends.first) && (group->wall || gets_no_film(system, ends.second));
 }
 
 static bool applies_to(const capillary_system *system, const capillary_group *group,
@@ -211,7 +215,8 @@ static void ask(capillary_system *system, const capillary_group *group, rule for
 static void grant(capillary_system *system)
 {
   capillary_tally *requested = &system->requested;
-  capillary_add_tally_to_owners(system, requested);
+  capillary_load_tally(&system->waiting, requested);
+  capillary_deliver(system); /* so that new bridges can draw on what has just ruptured */
   for (size_t k = 0; k < requested->touched_count; k++) {
     const int i = requested->touched[k];
     if (i < system->scene.owned)
@@ -219,8 +224,11 @@ static void grant(capillary_system *system)
           capillary_grant(system->particles.field[CAPILLARY_FILM][i], requested->values[i]);
   }
   capillary_clear_tally(requested);
-  capillary_copy_tally_to_ghosts(system, &system->granted);
-  capillary_share_concentrations(system);
+  capillary_cargo cargo = {0};
+  capillary_load_tally(&cargo, &system->granted);
+  if (system->layout.carried_count > 1)
+    capillary_load_columns(&cargo, system, &system->layout.conserved);
+  capillary_ship_to_ghosts(system, &cargo);
 }
 
 static double granted_volume(const capillary_system *system, const capillary_group *group,
@@ -266,10 +274,11 @@ static void note_failure(capillary_system *system, const capillary_group *group,
     *capillary_touch(&system->requested, particles[p]) += wanted / count;
 }
 
-static void note_thirst(capillary_system *system)
+void capillary_deliver_after_forming(capillary_system *system)
 {
   capillary_tally *in_vain = &system->requested;
-  capillary_add_tally_to_owners(system, in_vain);
+  if (system->thirst >= 0) capillary_load_tally(&system->waiting, in_vain);
+  capillary_deliver(system);
   for (size_t k = 0; k < in_vain->touched_count; k++) {
     const int i = in_vain->touched[k];
     if (i < system->scene.owned) system->particles.field[system->thirst][i] = in_vain->values[i];
@@ -317,7 +326,7 @@ static void build(capillary_system *system, capillary_group *group, rule forming
     if (entries[k].volume > 0) drop_candidate(list, list->candidate.at[k]);
 }
 
-/* The films lose what the new bridges draw at the next delivery. */
+/* The films lose what the new bridges draw in capillary_deliver_after_forming. */
 static void form(capillary_system *system, rule forming)
 {
   const size_t lists = 2 * system->groups.count;
@@ -340,7 +349,6 @@ static void form(capillary_system *system, rule forming)
   for (size_t k = 0; k < lists; k++)
     build(system, system->requests.at[k].group, forming, &system->requests.at[k]);
   capillary_clear_tally(&system->granted);
-  if (system->thirst >= 0) note_thirst(system);
 }
 
 void capillary_free_requests(capillary_system *system)
@@ -357,7 +365,7 @@ void capillary_apply_start_rule(capillary_system *system)
   const bool is_gift = !system->start_draws_on_films || !capillary_bridges_use_films(system);
   form(system,
        (rule){system->values[CAPILLARY_START].choice, true, is_gift, system->volume_setter});
-  if (!is_gift) capillary_deliver(system);
+  capillary_deliver_after_forming(system);
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
 
   for (int i = 0; i < system->scene.owned; i++)

@@ -78,15 +78,15 @@ static void break_bridges(capillary_system *system)
           CAPILLARY_PUSH(&system->call, system->ending, block.start + k);
     capillary_end_listed_bridges(system, group);
   }
-  capillary_deliver(system);
-  system->has_broken = true;
+  system->has_broken = system->owes_delivery = true;
 }
 
 void capillary_rupture_before_output(capillary_system *system)
 {
-  if (system->is_in_step && system->occasion == CAPILLARY_STEP && system->has_supplied &&
-      !system->has_broken)
+  if (!system->is_in_step) return;
+  if (system->occasion == CAPILLARY_STEP && system->has_supplied && !system->has_broken)
     break_bridges(system);
+  if (system->owes_delivery) capillary_deliver(system);
 }
 
 static void clear_awaited_ruptures(capillary_edges *bridges)
@@ -111,7 +111,8 @@ void capillary_begin(capillary_system *system, capillary_occasion occasion)
   capillary_require_link(system);
   system->occasion = occasion;
   system->is_in_step = true;
-  system->has_supplied = system->has_broken = false;
+  system->has_supplied = system->has_broken = system->owes_delivery = false;
+  system->waiting.count = 0;
   system->given_inputs = 0;
   if (system->rules.conserved)
     capillary_fit_tally(system, &system->in_transit, capillary_transit_width(&system->layout));
@@ -135,7 +136,10 @@ void capillary_supply(capillary_system *system)
   if (system->occasion == CAPILLARY_SET_UP ||
       (system->occasion == CAPILLARY_STEP && system->submersion.is_used))
     break_bridges(system);
-  if (system->occasion == CAPILLARY_SET_UP) forget_missing_walls(system);
+  if (system->occasion == CAPILLARY_SET_UP) {
+    capillary_deliver(system);
+    forget_missing_walls(system);
+  }
   bool is_supplying = false;
   FOR_EACH_USED_ROLE (role, system) is_supplying |= role->has_work;
   CAPILLARY_RUN_STAGE(system, sources);
@@ -186,6 +190,13 @@ static void step_group(capillary_system *system, capillary_group *group)
   group->stepped = group->bridges.count;
 }
 
+static void load_ghost_forces(capillary_system *system)
+{
+  if (!system->scene.returns_ghost_forces) return;
+  capillary_load_vectors(&system->waiting, system->scene.force);
+  if (system->uses_motion) capillary_load_vectors(&system->waiting, system->scene.torque);
+}
+
 /*
  * The rules put rupture and formation before evaporation. Old bridges can evaporate first all the
  * same, which saves a pass, as long as a pair that dries out waits for the next step to form anew.
@@ -197,10 +208,10 @@ static void step_bridges(capillary_system *system)
     group->stepped = 0;
     step_group(system, group);
   }
-  if (!system->has_broken) capillary_deliver(system); /* so that new bridges can draw on it */
   capillary_form_bridges(system);
   FOR_EACH_GROUP (group, system) step_group(system, group);
-  capillary_deliver(system);
+  load_ghost_forces(system);
+  capillary_deliver_after_forming(system);
   system->has_stepped = true;
 }
 
@@ -223,6 +234,8 @@ static void hold_bridges(capillary_system *system)
     capillary_open_block(&block, system, group, 0);
     while (capillary_next_block(&block)) capillary_exert(&block);
   }
+  load_ghost_forces(system);
+  capillary_deliver(system);
 }
 
 void capillary_advance(capillary_system *system, const capillary_virial *virial)

@@ -26,6 +26,7 @@ void capillary_rupture_before_output(capillary_system *system);
 /* formation.c */
 void capillary_apply_start_rule(capillary_system *system);
 void capillary_form_bridges(capillary_system *system);
+void capillary_deliver_after_forming(capillary_system *system); /* must follow that */
 void capillary_free_requests(capillary_system *system);
 
 /* inputs.c */

@@ -91,6 +91,7 @@ void Engine::look()
     scene.id = reinterpret_cast<const int32_t *>(atom->tag);
   scene.force = rows(atom->f);
   scene.torque = rows(atom->torque);
+  scene.returns_ghost_forces = !force->newton; // with newton on, LAMMPS does so itself
   scene.heat_flow = atom->heatflow_flag ? atom->heatflow : nullptr;
   for (int axis = 0; axis < domain->dimension; axis++)
     if (domain->periodicity[axis]) scene.periodic_width[axis] = box_width(*domain, axis);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Carries the engine's messages, and returns the forces and stresses that it puts on ghosts.
+// Carries the engine's messages, and returns the stresses that it puts on ghosts.
 #include "host/halo.h"
 
 #include "atom.h"
@@ -86,7 +86,7 @@ void HaloPair::clear_ghost_results(bool with_torques)
   if (with_torques) clear_ghosts(atom->torque, 3);
 }
 
-void HaloPair::return_ghost_results(bool with_torques)
+void HaloPair::return_ghost_stresses()
 {
   // The ghosts' stresses are cleared afterwards, or a compute might add them again.
   if (!force->newton_pair && vflag_atom) {
@@ -97,9 +97,6 @@ void HaloPair::return_ghost_results(bool with_torques)
     add_to_owners(Rows<9>::message(cvatom));
     clear_ghosts(cvatom, 9);
   }
-  if (force->newton) return;
-  add_to_owners(Rows<3>::message(atom->f));
-  if (with_torques) add_to_owners(Rows<3>::message(atom->torque));
 }
 
 } // namespace LAMMPS_NS::Capillary

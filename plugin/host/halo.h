@@ -26,9 +26,9 @@ public:
 
 protected:
   // A bridge is computed on one rank even with newton off, where LAMMPS neither clears what lands
-  // on ghosts nor sends it home. These two do that, before and after the forces.
+  // on ghosts nor sends it home. These two do that, but for the forces, which the engine sends.
   void clear_ghost_results(bool with_torques);
-  void return_ghost_results(bool with_torques);
+  void return_ghost_stresses();
 
   // Hands the central part of each force to the computes of the TALLY package.
   void feed_tally_computes(const capillary_pair_force *pairs, size_t count, double scale);

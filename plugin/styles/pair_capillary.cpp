@@ -352,7 +352,7 @@ void PairCapillary::add_forces(Engine &engine, const Walls &walls)
   const bool uses_motion = capillary_system_uses_motion(engine);
   clear_ghost_results(uses_motion);
   engine.check(capillary_system_advance(engine, &wanted));
-  return_ghost_results(uses_motion);
+  return_ghost_stresses();
   for (FixWallCapillary *wall : walls) wall->sum_forces(engine, hybrid().scale());
   if (!wanted.keeps_pair_forces) return;
 

@@ -141,7 +141,7 @@ void capillary_add_face_forces(capillary_pores *pores);
 void capillary_list_face_pulls(capillary_pores *pores);
 void capillary_add_face_virial(capillary_pores *pores);
 
-/* seepage.c; collective. */
+/* seepage.c; collective. What seeps, and the sums over the faces, arrive with the next delivery. */
 void capillary_seep(capillary_pores *pores);
 double capillary_share_of_capped_faces(capillary_pores *pores);
 

@@ -90,7 +90,11 @@ void capillary_measure_pores(capillary_pores *pores)
                           capillary_zero_for_all(system, &pores->bridge_liquid)};
   add_volume_changes(pores, sums[0]);
   add_bridge_liquid(system, sums[1]);
-  capillary_add_arrays_to_owners(system, sums, 2);
+  capillary_load_arrays(&system->waiting, sums, 2);
+  if (system->owes_delivery)
+    capillary_deliver(system); /* what has ruptured in this step */
+  else
+    capillary_ship_to_owners(system, &system->waiting);
 
   const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
   double *adhesion = capillary_scratch(&system->call, system->types + 1, sizeof *adhesion);

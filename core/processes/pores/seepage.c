@@ -56,7 +56,6 @@ static void move_liquid(capillary_pores *pores)
                           flux[row]);
     capillary_transfer_between_films(system, i, j, flux[row]);
   }
-  capillary_deliver(system);
 }
 
 static void look_across(const capillary_pores *pores, int i, int j, double area,
@@ -85,7 +84,7 @@ static void let_air_in(capillary_pores *pores)
     look_across(pores, i, j, area[row], area_over_distance[row]);
     look_across(pores, j, i, area[row], area_over_distance[row]);
   }
-  capillary_add_arrays_to_owners(system, sums, 3);
+  capillary_load_arrays(&system->waiting, sums, 3);
 }
 
 void capillary_seep(capillary_pores *pores)

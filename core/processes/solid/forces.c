@@ -172,7 +172,6 @@ void capillary_add_neck_forces(capillary_necks *necks)
       while (evaluate_next(&block)) exert_or_break(&block);
       capillary_break_listed_necks(system, group, bridges);
     }
-  if (system->occasion == CAPILLARY_SET_UP) capillary_deliver(system); /* a step does so later */
 }
 
 /* ---- For output ----------------------------------------------------------------------------- */

@@ -47,6 +47,7 @@ static double wanted_exchange(double reach, const solution *a, const solution *b
 
 void capillary_diffuse_solute(capillary_system *system, const capillary_role *self)
 {
+  capillary_deliver(system); /* what has seeped, or a cell could give more than it has */
   const solution *cells = find_solutions(system, self);
   const capillary_edges *faces = capillary_faces(pores_of(system));
   const double *area_over_distance = *capillary_face_field(pores_of(system), AREA_OVER_DISTANCE);
@@ -62,7 +63,6 @@ void capillary_diffuse_solute(capillary_system *system, const capillary_role *se
     capillary_touch(&system->in_transit, i)[solute] -= moved;
     capillary_touch(&system->in_transit, j)[solute] += moved;
   }
-  capillary_deliver(system);
 }
 
 double capillary_share_of_slowed_diffusion(capillary_system *system, const capillary_role *self)
