@@ -268,6 +268,11 @@ typedef struct capillary_neighbors {
   const int *neighbor_count;   /* by particle */
   const int *const *neighbors; /* by particle; the index is in the lowest 29 bits */
   double weight[4];            /* of the force, by an entry's two highest bits; 0 for no bridge */
+
+  /* If not NULL, says which pairs are never bridged. It may not throw or jump. */
+  bool (*excludes)(void *context, int i, int j);
+  void *context;
+  bool is_only_a_filter; /* there is no list, and the engine searches by itself */
 } capillary_neighbors;
 
 /*

@@ -20,6 +20,26 @@ typedef void capillary_film_fn(capillary_evaporation evaporation, double dryness
                                capillary_sum *evaporated);
 CAPILLARY_DECLARE_KERNEL(capillary_film_fn, capillary_film_kernel);
 
+/* Euler's step under Kelvin's equation, for at most CAPILLARY_KELVIN_BLOCK bridges. */
+enum { CAPILLARY_KELVIN_BLOCK = 128 };
+
+typedef struct capillary_kelvin_step {
+  double balance;                          /* the suction at which nothing evaporates */
+  double volume_max, volume_max_per_ratio; /* of the law */
+  double target[CAPILLARY_KELVIN_BLOCK];   /* the volume after the step */
+  double scale[CAPILLARY_KELVIN_BLOCK];    /* of the change in suction with the log of the volume */
+  int doubtful[CAPILLARY_KELVIN_BLOCK];    /* the bridges that may have passed an equilibrium */
+  int doubtful_count;
+} capillary_kelvin_step;
+
+/* Over this factor in volume the suction is taken not to pass the balance twice. */
+#define CAPILLARY_KELVIN_STRIDE 1.1
+
+typedef void capillary_kelvin_fn(const capillary_rules *rules, const capillary_batch *batch,
+                                 capillary_evaporation evaporation, capillary_kelvin_step *step,
+                                 double *depths);
+CAPILLARY_DECLARE_KERNEL(capillary_kelvin_fn, capillary_kelvin_kernel);
+
 typedef void capillary_drag_fn(const capillary_wetting *wetting, const capillary_batch *batch,
                                double *normal, double *tangential);
 CAPILLARY_DECLARE_KERNEL(capillary_drag_fn, capillary_drag_kernel);

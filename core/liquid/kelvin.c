@@ -3,107 +3,137 @@
  * Evaporation in humid air: dV/dt = -J A (exp(-p / p_k) - h).
  *
  * Euler's step would overshoot the equilibrium, and oscillate, once the time step is long. So a
- * step ends at the first volume on its way where the drive changes sign.
+ * step ends at the first volume on its way where the suction balances the humidity. All bridges
+ * that may have passed one search for it together, so that the law can evaluate them as a batch.
  */
 #include "liquid/kelvin.h"
 
 #include "laws/law.h"
 
-/* Over this factor in volume the drive is taken not to change sign twice. */
-#define STRIDE 1.1
+/* The secant method usually ends within three trials. After so many, every other one bisects. */
+enum { PATIENCE = 8 };
 
-typedef struct bridge {
-  const capillary_rules *rules;
-  const capillary_model *model;
-  double gamma, gap, radius1, radius2;
-} bridge;
+/* Of the volume. The secant's error is about the product of its last two steps. */
+#define LAST_STEP 1e-6
+#define TOLERANCE 1e-11
 
-/* Positive for evaporation. The exponent's limit only keeps it from overflowing. */
-static double drive(const capillary_rules *rules, double pressure)
+/* Volumes are over the bridge's own, and signed so that they rise along its way. */
+typedef struct search {
+  int bridge, trials;      /* the trials are counted once the equilibrium has been passed */
+  double unit;             /* the volume of 1: negative for a bridge that evaporates */
+  double before;           /* the farthest volume that is known to be short of the equilibrium */
+  double end;              /* the nearest that is known to be beyond it, or else Euler's target */
+  double last, last_drive; /* the last trial, whose drive is positive short of the equilibrium */
+  double next;
+} search;
+
+/* Until the equilibrium has been passed, a trial must be ahead, and at most one stride. */
+static double keep_in_stride(const search *one, double guess)
 {
-  return exp(fmin(-pressure / rules->kelvin_pressure, 200)) - rules->humidity;
+  const double stride = one->unit > 0 ? CAPILLARY_KELVIN_STRIDE : 1 / CAPILLARY_KELVIN_STRIDE;
+  const double limit = one->before * stride < one->end ? one->before * stride : one->end;
+  return guess > one->before && guess < limit ? guess : limit;
 }
 
-/* Whether the drive at this volume still has the sign of `direction`. */
-static bool goes_on(const bridge *b, double volume, double direction)
+static double drive_at(const search *one, double balance, double suction)
 {
-  double pressure = 0;
-  const capillary_batch batch = {.count = 1,
-                                 .gamma = b->gamma,
-                                 .gap = &b->gap,
-                                 .volume = &volume,
-                                 .radius1 = &b->radius1,
-                                 .radius2 = &b->radius2,
-                                 .pressure = &pressure};
-  capillary_evaluate(b->model, &batch); /* the caller has evaluated this bridge: it cannot fail */
-  return drive(b->rules, pressure) * direction > 0;
+  return one->unit > 0 ? suction - balance : balance - suction;
 }
 
-static double bisect(const bridge *b, double before, double beyond, double direction)
+/* The first guess has the slope of a bridge in contact, whose suction goes as 1 / sqrt(V). */
+static search start_search(const capillary_batch *batch, const capillary_kelvin_step *step, int k)
 {
-  while (fabs(beyond - before) > 1e-13 * before) {
-    const double middle = (before + beyond) / 2;
-    *(goes_on(b, middle, direction) ? &before : &beyond) = middle;
+  const double volume = batch->volume[k], sign = step->target[k] > volume ? 1 : -1;
+  search one = {.bridge = k, .unit = sign * volume, .before = sign, .last = sign};
+  one.end = step->target[k] / one.unit;
+  one.last_drive = drive_at(&one, step->balance, batch->pressure[k]);
+  const double slope = step->scale[k] / 2;
+  one.next = keep_in_stride(&one, one.last_drive < slope ? sign + one.last_drive / slope : sign);
+  return one;
+}
+
+/* Takes in the drive at `next`, and chooses another. Returns true if that is the answer. */
+static bool is_found(search *one, double drive)
+{
+  const double here = one->next, stride = here - one->last, fall = one->last_drive - drive;
+  if (drive == 0 || (drive > 0 && here == one->end)) return true;
+  *(drive > 0 ? &one->before : &one->end) = here;
+  one->trials += one->trials > 0 || drive < 0;
+  one->last = here;
+  one->last_drive = drive;
+
+  const bool has_secant = fabs(drive) < 1e9 * fabs(fall);
+  const double step = has_secant ? stride * drive / fall : 0, guess = here + step;
+  const bool is_inside = has_secant && guess >= one->before && guess <= one->end;
+  const double size = fabs(here);
+  one->next = guess;
+  if (is_inside && fabs(step) < LAST_STEP * size && fabs(step * stride) < TOLERANCE * size * size)
+    return true;
+  if (one->trials == 0)
+    one->next = keep_in_stride(one, guess);
+  else if (!is_inside || (one->trials > PATIENCE && one->trials % 2))
+    one->next = (one->before + one->end) / 2;
+  if (one->trials == 0 || one->end - one->before > TOLERANCE * size) return false;
+  one->next = one->before; /* the suction jumps here, as it does at rupture */
+  return true;
+}
+
+static void find_trial_suctions(const capillary_model *model, const capillary_batch *batch,
+                                const search *searches, int count, double *suction)
+{
+  double gap[CAPILLARY_KELVIN_BLOCK], volume[CAPILLARY_KELVIN_BLOCK];
+  double radius1[CAPILLARY_KELVIN_BLOCK], radius2[CAPILLARY_KELVIN_BLOCK];
+  for (int n = 0; n < count; n++) {
+    const int k = searches[n].bridge;
+    gap[n] = batch->gap[k];
+    volume[n] = searches[n].next * searches[n].unit;
+    radius1[n] = batch->radius1[k];
+    if (batch->radius2) radius2[n] = batch->radius2[k];
   }
-  return before;
+  const capillary_batch trials = {.count = count,
+                                  .gamma = batch->gamma,
+                                  .gap = gap,
+                                  .volume = volume,
+                                  .radius1 = radius1,
+                                  .radius2 = batch->radius2 ? radius2 : NULL,
+                                  .pressure = suction};
+  capillary_evaluate(model, &trials); /* the caller has evaluated these bridges: it cannot fail */
 }
 
-/* The first equilibrium between the two volumes, or else `to`. */
-static double first_stop(const bridge *b, double from, double to)
+/* In dry air, and where it would overflow, it is just beyond any real suction. */
+static double balancing_suction(const capillary_rules *rules)
 {
-  const double direction = to < from ? 1 : -1;
-  while (from != to) {
-    const double next = direction > 0 ? fmax(from / STRIDE, to) : fmin(from * STRIDE, to);
-    if (!goes_on(b, next, direction)) return bisect(b, from, next, direction);
-    from = next;
-  }
-  return to;
-}
-
-static bridge bridge_at(const capillary_rules *rules, const capillary_model *model,
-                        const capillary_batch *batch, size_t k)
-{
-  const double *radius2 = batch->radius2 ? batch->radius2 : batch->radius1;
-  return (bridge){rules, model, batch->gamma, batch->gap[k], batch->radius1[k], radius2[k]};
-}
-
-/* Euler's step, kept between a volume that counts as dried out and the law's largest. */
-static double euler_target(const bridge *b, double volume, double loss)
-{
-  const double radius = capillary_mean_radius(b->radius1, b->radius2);
-  const double cube = radius * radius * radius;
-  const double largest = capillary_law_volume_max(b->model->spec.law, b->radius1, b->radius2);
-  return fmin(fmax(volume - loss, fmin(volume, b->rules->dry * cube / 2)),
-              fmax(volume, largest * cube));
+  const double huge = 1e300;
+  return rules->humidity > 0 ? -log(rules->humidity) * fmin(rules->kelvin_pressure, huge) : huge;
 }
 
 void capillary_kelvin_depths(const capillary_rules *rules, const capillary_model *model,
                              const capillary_batch *batch, capillary_evaporation evaporation,
                              double *depths)
 {
-  double target[CAPILLARY_KELVIN_BLOCK], target_pressure[CAPILLARY_KELVIN_BLOCK];
-  for (size_t k = 0; k < batch->count; k++) {
-    const bridge b = bridge_at(rules, model, batch, k);
-    const double depth = evaporation.depths ? evaporation.depths[k] : evaporation.depth;
-    const double loss = depth * batch->area[k] * drive(rules, batch->pressure[k]);
-    target[k] = euler_target(&b, batch->volume[k], loss);
-  }
-  const capillary_batch at_target = {.count = batch->count,
-                                     .gamma = batch->gamma,
-                                     .gap = batch->gap,
-                                     .volume = target,
-                                     .radius1 = batch->radius1,
-                                     .radius2 = batch->radius2,
-                                     .pressure = target_pressure};
-  capillary_evaluate(model, &at_target);
+  capillary_kelvin_step step;
+  step.balance = balancing_suction(rules);
+  step.volume_max = model->spec.law->volume_max;
+  step.volume_max_per_ratio = model->spec.law->volume_max_per_ratio;
+  CAPILLARY_PICK_KERNEL(capillary_kelvin_kernel, model->spec.isa)
+  (rules, batch, evaporation, &step, depths);
+  if (rules->humidity == 0) return; /* there is no equilibrium */
 
-  for (size_t k = 0; k < batch->count; k++) {
-    const double volume = batch->volume[k];
-    const bool is_short = target[k] * STRIDE >= volume && target[k] <= volume * STRIDE;
-    if (!is_short || drive(rules, target_pressure[k]) * (volume - target[k]) < 0) {
-      const bridge b = bridge_at(rules, model, batch, k);
-      target[k] = first_stop(&b, volume, target[k]);
+  search searches[CAPILLARY_KELVIN_BLOCK];
+  int count = step.doubtful_count;
+  for (int n = 0; n < count; n++) searches[n] = start_search(batch, &step, step.doubtful[n]);
+  while (count > 0) {
+    double suction[CAPILLARY_KELVIN_BLOCK];
+    find_trial_suctions(model, batch, searches, count, suction);
+    int left = 0;
+    for (int n = 0; n < count; n++) {
+      search one = searches[n];
+      const int k = one.bridge;
+      if (is_found(&one, drive_at(&one, step.balance, suction[n])))
+        depths[k] = (batch->volume[k] - one.next * one.unit) / batch->area[k];
+      else
+        searches[left++] = one;
     }
-    depths[k] = target[k] == volume ? 0 : (volume - target[k]) / batch->area[k];
+    count = left;
   }
 }

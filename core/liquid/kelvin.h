@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT */
+/* Kelvin's equation: how humid air and a liquid's suction slow its evaporation. */
 #ifndef CAPILLARY_KELVIN_H
 #define CAPILLARY_KELVIN_H
 
-#include "capillary.h"
-
-enum { CAPILLARY_KELVIN_BLOCK = 128 };
+#include "kernel/liquid.h"
 
 /*
  * Turns depths of evaporation into dry air into the depths that a batch of at most

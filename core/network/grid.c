@@ -14,21 +14,21 @@ typedef struct capillary_grid {
   capillary_vector corner;
   double inverse_size;
   size_t cells[3]; /* with an empty layer all round, so that no search leaves the grid */
+  CAPILLARY_ARRAY(int) layer[3]; /* of each slab, which is one cell thick */
   CAPILLARY_ARRAY(int) cell_start;
   CAPILLARY_ARRAY(resident) residents; /* by cell, x running fastest */
   CAPILLARY_ARRAY(int) found;
 } capillary_grid;
 
-static void fit_grid(capillary_system *system, int count, double size)
+static void find_extent(capillary_system *system, int count, double low[3], double extent[3])
 {
-  capillary_grid *grid = system->grid;
   const capillary_vector *x = system->scene.x;
-  capillary_vector low = {x[0][0], x[0][1], x[0][2]}, high = {x[0][0], x[0][1], x[0][2]};
+  capillary_vector least = {x[0][0], x[0][1], x[0][2]}, most = {x[0][0], x[0][1], x[0][2]};
   double sum = 0;
   for (int i = 0; i < count; i++)
     for (int axis = 0; axis < 3; axis++) {
-      low[axis] = x[i][axis] < low[axis] ? x[i][axis] : low[axis];
-      high[axis] = x[i][axis] > high[axis] ? x[i][axis] : high[axis];
+      least[axis] = capillary_smaller(x[i][axis], least[axis]);
+      most[axis] = capillary_larger(x[i][axis], most[axis]);
       sum += x[i][axis];
     }
   if (!isfinite(sum))
@@ -36,27 +36,58 @@ static void fit_grid(capillary_system *system, int count, double size)
                    "a particle's position is not a number on step %lld. If the motion has become "
                    "unstable, shorten the time step",
                    (long long)system->scene.step);
+  for (int axis = 0; axis < 3; axis++) {
+    low[axis] = least[axis];
+    extent[axis] = most[axis] - least[axis];
+  }
+}
 
-  /* A few particles in a vast box get larger cells, not a vast grid. */
-  capillary_vector cells;
-  grid->inverse_size = 2 * (1 - 1e-9) / size;
-  do {
-    grid->inverse_size /= 2;
+static int slab_of(const capillary_grid *grid, const double *position, int axis)
+{
+  return (int)((position[axis] - grid->corner[axis]) * grid->inverse_size);
+}
+
+/* Gives each slab across an axis its layer of cells. Empty slabs in a row share one. */
+static void number_layers(capillary_system *system, int count, int axis, size_t slabs, bool skips)
+{
+  capillary_grid *grid = system->grid;
+  CAPILLARY_RESERVE(&system->call, grid->layer[axis], slabs);
+  int *layer = grid->layer[axis].at;
+  for (size_t slab = 0; slab < slabs; slab++) layer[slab] = !skips;
+  for (int i = 0; i < count && skips; i++) layer[slab_of(grid, system->scene.x[i], axis)] = 1;
+  int last = 0;
+  bool follows_particles = true;
+  for (size_t slab = 0; slab < slabs; slab++) {
+    const bool has_particles = layer[slab];
+    layer[slab] = last += has_particles || follows_particles;
+    follows_particles = has_particles;
+  }
+  grid->cells[axis] = (size_t)last + 2;
+}
+
+/* A stray particle costs only a layer or two. Many of them in a vast box get larger cells. */
+static void fit_grid(capillary_system *system, int count, double size)
+{
+  capillary_grid *grid = system->grid;
+  capillary_vector extent;
+  find_extent(system, count, grid->corner, extent);
+  const double most = 64.0 * count + 4096;
+  for (grid->inverse_size = (1 - 1e-9) / size;; grid->inverse_size /= 2) {
+    capillary_vector slabs;
+    for (int axis = 0; axis < 3; axis++) slabs[axis] = extent[axis] * grid->inverse_size + 2;
+    if (slabs[0] + slabs[1] + slabs[2] > fmin(most, INT32_MAX)) continue;
+    const bool is_sparse = slabs[0] * slabs[1] * slabs[2] > 4.0 * count;
     for (int axis = 0; axis < 3; axis++)
-      cells[axis] = (high[axis] - low[axis]) * grid->inverse_size + 3;
-  } while (cells[0] * cells[1] * cells[2] > 64.0 * count + 4096);
-  for (int axis = 0; axis < 3; axis++) grid->cells[axis] = (size_t)cells[axis];
-  memcpy(grid->corner, low, sizeof low);
+      number_layers(system, count, axis, (size_t)slabs[axis], is_sparse);
+    if ((double)grid->cells[0] * (double)grid->cells[1] * (double)grid->cells[2] <= most) return;
+  }
 }
 
 static size_t cell_of(const capillary_grid *grid, const double *position)
 {
   size_t cell = 0;
-  for (int axis = 2; axis >= 0; axis--) {
-    const size_t inner = (int)((position[axis] - grid->corner[axis]) * grid->inverse_size);
-    const size_t last = grid->cells[axis] - 3;
-    cell = cell * grid->cells[axis] + 1 + (inner < last ? inner : last);
-  }
+  for (int axis = 2; axis >= 0; axis--)
+    cell = cell * grid->cells[axis] + grid->layer[axis].at[slab_of(grid, position, axis)];
   return cell;
 }
 
@@ -110,6 +141,7 @@ const int *capillary_search_grid(const capillary_system *system, int i, int afte
 void capillary_free_grid(capillary_grid *grid)
 {
   if (!grid) return;
+  for (int axis = 0; axis < 3; axis++) free(grid->layer[axis].at);
   free(grid->cell_start.at);
   free(grid->residents.at);
   free(grid->found.at);

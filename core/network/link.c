@@ -15,6 +15,7 @@ enum { WEIGHT_CLASSES = 4, CLASS_SHIFT = 30, INDEX_MASK = (1 << 29) - 1 };
 
 typedef struct linker {
   capillary_system *system;
+  const capillary_neighbors *given;
   capillary_group **group_of; /* by the first type, the class of weight and the second type */
   double growth;              /* of the radii, until the next link */
   double nearest_image2;      /* a squared distance within which a partner has only one image */
@@ -94,6 +95,42 @@ static bool is_new_weight(const double *weights, int weight_class)
   for (int earlier = 0; earlier < weight_class; earlier++)
     if (weights[earlier] == weights[weight_class]) return false;
   return weights[weight_class] != 0;
+}
+
+/* Bridges that may grow need ghosts for the largest, but at a link their real volumes are known. */
+static double reach_of_volume(const capillary_system *system, const capillary_group *group,
+                              double stored)
+{
+  if (system->new_volumes) return group->reach;
+  capillary_rules without_growth = system->rules;
+  without_growth.kelvin_pressure = 0;
+  return capillary_reach(
+      &without_growth, &group->wetting,
+      group->wall ? capillary_largest_bound(system) : system->sizes.at[group->type1].bound,
+      group->wall ? CAPILLARY_WALL : system->sizes.at[group->type2].bound, stored);
+}
+
+static double largest_record(const capillary_system *system)
+{
+  const capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
+  double largest = 0;
+  for (size_t row = 0; row < records->count; row++)
+    largest = capillary_larger(records->field[CAPILLARY_BRIDGE_VOLUME][row], largest);
+  return largest;
+}
+
+/* A set-up keeps some bridges that are too long for their volume, and so looks the whole way. */
+static void find_reaches(capillary_system *system)
+{
+  const bool narrows =
+      (system->rules.kelvin_pressure > 0 || system->volumes_can_grow) && !system->start_is_pending;
+  const double largest = narrows ? largest_record(system) : 0;
+  FOR_EACH_GROUP (group, system) {
+    group->forming_reach = reach_of_volume(system, group, 0);
+    group->link_reach = narrows && !capillary_forms_necks(group)
+                            ? reach_of_volume(system, group, largest)
+                            : group->neck_reach;
+  }
 }
 
 static void define_groups(capillary_system *system, const double *weights)
@@ -178,21 +215,26 @@ static void link_neighbors(const linker *link, int i, const int *neighbors, int 
     const double distance2 =
         squared(x[i][0] - x[j][0]) + squared(x[i][1] - x[j][1]) + squared(x[i][2] - x[j][2]);
     const double may_touch = (radius[i] + radius[j]) * link->growth + skin;
-    if (distance2 > squared(may_touch + group->neck_reach)) continue;
+    if (distance2 > squared(may_touch + group->link_reach)) continue;
 
     /* A pair with a ghost is in the lists of both owners, and the holder's takes it. */
     const capillary_key other = particles[j].key;
     const bool i_holds = capillary_holds(own, other);
     const int holder = i_holds ? i : j;
     if (holder >= owned || other == own) continue;
+    if (link->given && link->given->excludes && link->given->excludes(link->given->context, i, j))
+      continue;
 
     const capillary_ends ends =
         type[i] <= type[j] ? (capillary_ends){i, j} : (capillary_ends){j, i};
     if (distance2 < link->nearest_image2 &&
         take_record(system, holder, i_holds ? other : own, group, ends))
       continue;
-    if (link->forms_at_reach || distance2 <= squared(may_touch) ||
-        (link->starts_at_reach && capillary_pair_is_new(system, i, j)))
+    const bool needs_no_touch =
+        link->forms_at_reach || (link->starts_at_reach && capillary_pair_is_new(system, i, j));
+    const capillary_forming_limit limit =
+        needs_no_touch ? capillary_limit_of_forming(system, group) : (capillary_forming_limit){0};
+    if (distance2 <= squared(may_touch + limit.gap + limit.per_radii * (may_touch - skin)))
       CAPILLARY_PUSH(&system->call, group->candidates, ends);
   }
 }
@@ -205,7 +247,7 @@ static void link_from_grid(const linker *link)
     if (group->wall) continue;
     largest = fmax(largest, fmax(system->sizes.at[group->type1].largest,
                                  system->sizes.at[group->type2].largest));
-    longest = fmax(longest, group->neck_reach);
+    longest = fmax(longest, group->link_reach);
   }
   if (largest == 0) return;
   const double beyond_own_radius = largest * link->growth + system->scene.skin + longest;
@@ -249,9 +291,11 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
 {
   static const double unweighted[WEIGHT_CLASSES] = {1, 1, 1, 1};
   const double *weights = neighbors ? neighbors->weight : unweighted;
-  capillary_measure_radii(system);
+  const bool has_new_particles = capillary_settle(system);
+  if (has_new_particles) capillary_assign_keys(system);
+  if (has_new_particles || !system->has_fresh_sizes) capillary_measure_radii(system);
+  system->has_fresh_sizes = false;
   const double half_width = capillary_check_half_width(system);
-  if (capillary_settle(system)) capillary_assign_keys(system);
   for (int i = 0; i < system->scene.owned; i++) {
     system->particles.at[i].is_shared = 0;
     if (!system->start_is_pending) /* particles that are added during a run follow `form` */
@@ -261,15 +305,17 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
                            &(capillary_message){pack_keys, unpack_keys, system->particles.at});
 
   define_groups(system, weights);
+  find_reaches(system);
   const linker link = {
       .system = system,
+      .given = neighbors,
       .group_of = index_groups(system, weights),
       .growth = capillary_headroom(system) * (1 + 2 * CAPILLARY_TOUCH),
       .nearest_image2 = squared(half_width),
       .forms_at_reach = system->values[CAPILLARY_FORM].choice == CAPILLARY_WITHIN_REACH,
       .starts_at_reach = system->start_is_pending &&
                          system->values[CAPILLARY_START].choice == CAPILLARY_WITHIN_REACH};
-  if (!neighbors) link_from_grid(&link);
+  if (!neighbors || neighbors->is_only_a_filter) link_from_grid(&link);
   for (int k = 0; neighbors && k < neighbors->count; k++) {
     const int i = neighbors->particles[k];
     link_neighbors(&link, i, neighbors->neighbors[i], neighbors->neighbor_count[i]);

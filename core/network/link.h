@@ -12,6 +12,23 @@ typedef enum capillary_range {
   CAPILLARY_NEVER
 } capillary_range;
 
+/* A new bridge spans at most this gap, plus so much of the sum of its bodies' radii. */
+typedef struct capillary_forming_limit {
+  double gap, per_radii;
+} capillary_forming_limit;
+
+/* A scaled volume's reach goes as the mean radius of two bodies, which is at most half that sum. */
+static inline capillary_forming_limit capillary_limit_of_forming(const capillary_system *system,
+                                                                 const capillary_group *group)
+{
+  if (!system->rules.scaled_volume || group->wall || system->new_volumes)
+    return (capillary_forming_limit){group->forming_reach, 0};
+  const double first = system->sizes.at[group->type1].bound,
+               second = system->sizes.at[group->type2].bound;
+  return (capillary_forming_limit){0,
+                                   group->forming_reach * (first + second) / (4 * first * second)};
+}
+
 /*
  * Collective. While the start rule is pending, new pairs are candidates as far as it looks.
  * Bridges to walls stay detached until their walls are placed.

@@ -30,10 +30,12 @@ struct capillary_group {
   capillary_wetting wetting;
   double weight;         /* of the force; below 1 between particles that are also bonded */
   double reach;          /* no bridge is longer */
+  double forming_reach;  /* no new one is longer */
   double roughness;      /* is added to the gap */
   double common_radius;  /* not 0 if all particles of both types have this radius */
   capillary_solid solid; /* of necks; all zeros if the precipitate forms none */
   double neck_reach;     /* no neck is longer; without necks it is `reach` */
+  double link_reach;     /* nothing that this rank held at the last link was longer */
 
   union {
     struct {
@@ -212,6 +214,7 @@ struct capillary_system {
   capillary_numbers cutoffs;       /* by capillary_pair_index */
   capillary_numbers linked_radius; /* where radii vary */
   struct capillary_grid *grid;
+  bool has_fresh_sizes;          /* they were measured for the cutoffs, just before this link */
   bool needs_link, any_detached; /* the same on all ranks */
   bool any_awaits_rupture;
 

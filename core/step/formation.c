@@ -99,10 +99,10 @@ static double radius_sum(const capillary_group *group, const double *radius, cap
   return radius[ends.first] + (group->wall ? 0 : radius[ends.second]);
 }
 
-/* Lists those of a few candidates whose gap is at most `reach`. It has no branch on what it loads,
+/* Lists those of a few candidates whose gap is within a limit. It has no branch on what it loads,
  * so that its cache misses overlap. */
 static size_t find_close(const capillary_system *system, const capillary_group *group, size_t start,
-                         double reach, size_t *restrict close)
+                         capillary_forming_limit reach, size_t *restrict close)
 {
   const capillary_vector *x1 = system->scene.x, *x2 = capillary_second_bodies(system, group).x;
   const double *radius = system->scene.radius;
@@ -110,7 +110,8 @@ static size_t find_close(const capillary_system *system, const capillary_group *
   const size_t count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE;
   const capillary_ends *ends = group->candidates.at + start;
   const capillary_ends *upcoming = left >= 2 * count ? ends + count : ends;
-  const double common_radius = group->common_radius, widening = 1 + 2 * CAPILLARY_TOUCH;
+  const double common_radius = group->common_radius,
+               widening = 1 + 2 * CAPILLARY_TOUCH + reach.per_radii;
   const bool is_wall = group->wall; /* copies, so that the compiler makes a loop for each case */
   size_t found = 0;
   for (size_t k = 0; k < count; k++) {
@@ -118,7 +119,7 @@ static size_t find_close(const capillary_system *system, const capillary_group *
     const double radii = common_radius > 0
                              ? 2 * common_radius
                              : radius[ends[k].first] + (is_wall ? 0 : radius[ends[k].second]);
-    const double limit = radii * widening + reach;
+    const double limit = radii * widening + reach.gap;
     close[found] = start + k;
     found += squared_distance(x1[ends[k].first], x2[ends[k].second]) <= limit * limit;
   }
@@ -157,7 +158,9 @@ static void list_candidates(capillary_system *system, const capillary_group *gro
                             request_list *list)
 {
   if (forming.range == CAPILLARY_NEVER || group->liquid->volume == 0) return;
-  const double reach = forming.range == CAPILLARY_WITHIN_REACH ? group->reach : 0;
+  const capillary_forming_limit reach = forming.range == CAPILLARY_WITHIN_REACH
+                                            ? capillary_limit_of_forming(system, group)
+                                            : (capillary_forming_limit){0};
   for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
     size_t close[CAPILLARY_BLOCK_SIZE];
     const size_t count = find_close(system, group, start, reach, close);

@@ -133,7 +133,8 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan)
   if (!plan->settings) capillary_refuse(&system->call, "the plan lacks its size or its settings");
   capillary_park(system);
   system->groups.count = 0;
-  system->is_prepared = system->is_in_step = system->start_is_pending = false;
+  system->is_prepared = system->has_fresh_sizes = system->is_in_step = system->start_is_pending =
+      false;
   capillary_set_types(system, plan->types);
   capillary_check_scene(system);
   system->radii_vary = plan->radii_vary;

@@ -66,6 +66,7 @@ static bool fit_cutoffs(capillary_system *system)
 {
   if (!system->is_prepared) return false;
   if (system->radii_vary) capillary_measure_radii(system);
+  system->has_fresh_sizes = system->radii_vary;
   if (!capillary_cutoffs_are_outgrown(system)) return false;
   capillary_set_cutoffs(system);
   return true;

@@ -12,7 +12,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 from capillary.pictures import style  # noqa: E402
 from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
 from capillary.pictures.logs import read_log, read_series  # noqa: E402
-from capillary.pictures.spheres import draw_spheres, render  # noqa: E402
+from capillary.pictures.spheres import render  # noqa: E402
 
 MM = 1e-3
 PACKING = 0.55  # of a granule, for its diameter
@@ -32,12 +32,22 @@ def colours_of(frame: Frame) -> np.ndarray:
 
 
 def draw_sizes(axes: Any, frame: Frame) -> None:
-    edges = 2 ** np.arange(10)
+    edges = 2 ** np.arange(int(np.log2(sizes_of(frame).max())) + 2)
     shares = np.histogram(sizes_of(frame), edges)[0] / len(frame)
     axes.bar(edges[:-1], 100 * shares, 0.9 * np.diff(edges), align="edge")
     axes.set_xscale("log", base=2)
     axes.set_xticks(edges, [str(edge) for edge in edges])
     axes.set(xlabel="beads in a granule", ylabel="share of all beads (%)")
+
+
+def draw_drum(axes: Any, frame: Frame) -> None:
+    """Along its axis, with the granules in front of the loose beads."""
+    centres = frame["x z y"] + np.outer(sizes_of(frame) >= SMALLEST, (0, 0, 1))
+    low, high = centres.min(axis=0) - MM, centres.max(axis=0) + MM
+    window = (low[0], high[0], low[1], high[1])
+    axes.imshow(render(centres, frame["radius"], colours_of(frame), window, 700, "white"), origin="lower")
+    axes.set_axis_off()
+    axes.set_title("the dry granules, in front of the loose beads")
 
 
 def draw_granule(axes: Any, frame: Frame, reach: float) -> None:
@@ -61,20 +71,19 @@ def draw(results: Path) -> None:
     dry = next(read_dump(results / "granulate.particles.dump"))
     crushed = list(read_dump(results / "crush.particles.dump"))
     runs = read_log(results / "log.lammps")
-    ledger, crush = [run for run in runs if "Supplied" in run][-1], runs[-1]
+    ledger, crush = runs[1], runs[-1]
     expected = expected_force(crushed[0], next(read_dump(results / "crush.bridges.dump")),
                               given["strength"][0])
 
     figure, (pictures, curves) = style.panels(2, 2, (9, 6.6))
-    draw_spheres(pictures[0], dry, colours_of(dry), "xz", 700)
-    pictures[0].set(title="the drum, dry", ylim=(None, dry["z"].max() + 2 * MM))
+    draw_drum(pictures[0], dry)
     draw_granule(pictures[1], crushed[-1], given["height"][0])
     pictures[1].set_title("the largest granule, crushed")
     draw_sizes(curves[0], dry)
     curves[1].plot(crush["Travel"] / MM, crush["Force"] * 1e3)
     curves[1].axhline(expected * 1e3, ls=":", color=style.GREY, lw=1, label="Rumpf's estimate")
     curves[1].set(xlabel="travel of the plate (mm)", ylabel="force (mN)", ylim=(0, None))
-    curves[1].legend()
+    curves[1].legend(loc="center right")
     style.save(figure, results / "granulate.png")
 
     sizes = sizes_of(dry)

@@ -23,8 +23,38 @@ static_assert(SBBITS == 30 && NEIGHMASK == (1 << 29) - 1, "as capillary_neighbor
 bool needs_neighbor_list(const LAMMPS *lmp)
 {
   const Neighbor *lists = lmp->neighbor;
-  return lists->style != Neighbor::BIN || lists->includegroup || lists->nex_type ||
-         lists->nex_group || lists->nex_mol || lmp->atom->molecular != Atom::ATOMIC;
+  return lists->style != Neighbor::BIN || lists->includegroup ||
+         lmp->atom->molecular != Atom::ATOMIC;
+}
+
+namespace
+{
+
+bool is_excluded(void *context, int i, int j) noexcept
+{
+  const Neighbor *rules = static_cast<LAMMPS *>(context)->neighbor;
+  const Atom *atom = static_cast<LAMMPS *>(context)->atom;
+  const auto are_in = [mask = atom->mask, i, j](int first, int second) {
+    return (mask[i] & first) && (mask[j] & second);
+  };
+  bool found = rules->nex_type && rules->ex_type[atom->type[i]][atom->type[j]];
+  for (int k = 0; k < rules->nex_group; k++)
+    found |= are_in(rules->ex1_bit[k], rules->ex2_bit[k]) ||
+             are_in(rules->ex2_bit[k], rules->ex1_bit[k]);
+  for (int k = 0; k < rules->nex_mol; k++)
+    found |= are_in(rules->ex_mol_bit[k], rules->ex_mol_bit[k]) &&
+             (atom->molecule[i] == atom->molecule[j]) == (rules->ex_mol_intra[k] != 0);
+  return found;
+}
+
+} // namespace
+
+capillary_neighbors describe_exclusions(LAMMPS *lmp)
+{
+  const Neighbor *rules = lmp->neighbor;
+  const bool any = rules->nex_type || rules->nex_group || rules->nex_mol;
+  return {sizeof(capillary_neighbors),  0,   nullptr, nullptr, nullptr, {1, 1, 1, 1},
+          any ? &is_excluded : nullptr, lmp, true};
 }
 
 capillary_neighbors describe_list(const NeighList &list, const double *bond_weights)
@@ -34,7 +64,10 @@ capillary_neighbors describe_list(const NeighList &list, const double *bond_weig
           list.ilist,
           list.numneigh,
           list.firstneigh,
-          {1, bond_weights[1], bond_weights[2], bond_weights[3]}};
+          {1, bond_weights[1], bond_weights[2], bond_weights[3]},
+          nullptr,
+          nullptr,
+          false};
 }
 
 // The styles named here only save time. Were one of them to call, it would get an error.

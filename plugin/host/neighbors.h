@@ -13,9 +13,10 @@ class NeighList;
 namespace LAMMPS_NS::Capillary
 {
 
-// The engine's own search is faster, but knows no exclusions and only one size of cell.
+// The engine's own search is faster, but knows no bonds and only one size of cell.
 bool needs_neighbor_list(const LAMMPS *lmp);
 capillary_neighbors describe_list(const NeighList &list, const double *bond_weights);
+capillary_neighbors describe_exclusions(LAMMPS *lmp); // for that search
 
 // Whatever calls Pair::single walks a neighbour list of its own, so any such compute or fix may.
 bool single_may_be_called(const LAMMPS *lmp);

@@ -288,8 +288,8 @@ void PairCapillary::link(const Engine &engine)
 {
   const double *weights = hybrid().bond_weights();
   const capillary_neighbors neighbors =
-      has_list ? describe_list(*list, weights) : capillary_neighbors{};
-  engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
+      has_list ? describe_list(*list, weights) : describe_exclusions(lmp);
+  engine.check(capillary_system_link(engine, &neighbors, update->setupflag));
   for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
   FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
   if (vapour && vapour->is_in_plan()) vapour->divide_grid(engine);

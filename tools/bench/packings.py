@@ -12,13 +12,6 @@ DIAMETER, POSITION, Y, VX = 0, slice(1, 4), 2, 4  # columns; the velocity's othe
 Tile = tuple[float, np.ndarray]  # the side, and a row for each sphere
 
 
-def cubic_tile() -> Tile:
-    """Three contacts for each sphere."""
-    diameter, spacing = 1e-3, 0.999e-3
-    centres = (np.indices((8, 8, 8)).reshape(3, -1).T + 0.5) * spacing
-    return 8 * spacing, np.hstack([np.full((512, 1), diameter), centres, np.zeros((512, 3))])
-
-
 def random_tile(lmp: Path, folder: Path, name: str) -> Tile:
     """`name` is rest or shear, a hyphen, and the size ratio."""
     dump = folder / f"{name}.dump"
@@ -46,7 +39,7 @@ def data_file(lmp: Path, folder: Path, name: str, tiles: tuple[int, int, int]) -
     path = folder / f"{name}-{'x'.join(map(str, tiles))}.data"
     if path.exists():
         return path
-    tile = cubic_tile() if name == "cubic" else random_tile(lmp, folder, name)
+    tile = random_tile(lmp, folder, name)
     sheared = name.startswith("shear")
     packing = repeat(tile, tiles, SHEAR_RATE if sheared else 0)
     numbered = np.column_stack([np.arange(1, len(packing) + 1), packing])

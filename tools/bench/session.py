@@ -19,6 +19,8 @@ class Case:
     tiles: tuple[int, int, int] = (3, 3, 3)
     deformation: str = ""  # the arguments of fix deform
     is_layer: bool = False  # with air above and below
+    has_stray: bool = False  # a free pile, and one particle far from it
+    relists: bool = False  # on every step, with an exclusion
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Contender:
     style: str = ""  # added to the pair style; empty for a dry run
     coeff: str = ""
     code: str = "lammps"
+    contact: str = "granular"
     newton: str = "off"
     skin: float = 2e-4
     gamma: float = 0.072
@@ -45,7 +48,8 @@ def command_line(folders: Folders, case: Case, contender: Contender) -> list[str
     lmp = folders.build / "lmp"
     variables = {  # the spaces keep empty values from vanishing
         "data": data_file(lmp, folders.work, case.packing, case.tiles).name,
-        "layer": int(case.is_layer),
+        "layer": int(case.is_layer), "stray": int(case.has_stray), "relists": int(case.relists),
+        "contact": contender.contact,
         "deforms": int(bool(case.deformation)), "deformation": case.deformation + " ",
         "wet": int(bool(contender.style)), "style": contender.style + " ",
         "coeff": contender.coeff + " ", "newton": contender.newton, "skin": contender.skin,

@@ -2,10 +2,13 @@
 """What the benchmark measures. Each suite returns plain data; timings are lists of samples."""
 import re
 import subprocess
+import time
 from dataclasses import dataclass, replace
 from typing import Any, Sequence
 
-from packings import SHEAR_RATE
+import numpy as np
+
+from packings import HERE, SHEAR_RATE
 from session import Case, Contender, Folders, Session
 
 Results = dict[str, Any]
@@ -31,32 +34,52 @@ LIGGGHTS = [
 SIMPLE_SHEAR = f"xy erate {SHEAR_RATE} remap v"
 PURE_SHEAR = f"x trate {SHEAR_RATE / 2} y trate {-SHEAR_RATE / 2} remap x"
 SHEAR = Case("simple shear", "shear-1", deformation=SIMPLE_SHEAR)
+PLAIN = [DRY, DRYING, OURS[3]]
 STEP_CASES = [  # LIGGGHTS loses particles from a tilting box, so it meets only pure shear
-    (Case("cubic, at rest", "cubic", (4, 4, 4)), OURS + LIGGGHTS),
     (Case("at rest", "rest-1"), OURS + [WITHOUT_COHESION] + LIGGGHTS),
-    (Case("pure shear", "rest-1", deformation=PURE_SHEAR), OURS + LIGGGHTS),
-    (SHEAR, OURS),
-    (Case("1:3, at rest", "rest-3"), OURS + LIGGGHTS),
-    (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), OURS),
+    (Case("pure shear", "rest-1", deformation=PURE_SHEAR), [DRY, OURS[4]] + LIGGGHTS),
+    (SHEAR, PLAIN + [OURS[4], WITHOUT_COHESION]),
+    (Case("1:3, at rest", "rest-3"), PLAIN + [OURS[4]] + LIGGGHTS),
+    (Case("1:3, simple shear", "shear-3", deformation=SIMPLE_SHEAR), PLAIN),
 ]
+HERTZ = "gran/hertz/history"
+CONTACT_STYLES = [
+    DRY, replace(OURS[4], name="granular, wet"), Contender(f"{HERTZ}, dry", contact=HERTZ),
+    replace(DRYING, name=f"{HERTZ}, drying", contact=HERTZ),
+    replace(OURS[4], name=f"{HERTZ}, wet", contact=HERTZ), *LIGGGHTS]
+
 EXACT = "model young_laplace "
 FIELD = "12 12 21 2.5e-5 2.3e-5 open zlo 1e-3 open zhi 1e-3"  # about 20 particles to a cell
-HUMID = EXACT + EVAPORATION + " humidity 0.4 1.372e8"
+HUMID = Contender("humid air", EXACT + EVAPORATION + " humidity 0.4 1.372e8")
+CLASSIC_LAWS = "willett", "willett_full", "lambert", "rabinovich", "soulie"
+LAYER = Case("a layer", "rest-1", is_layer=True)
+# Its surface sinks by 0.025 radii in a grain's capillary time.
+PORES = Contender("pores", "pores auto saturation 1 evaporation 3e-3")
 PROCESS_CASES = [
     (Case("at rest", "rest-1"), [
         DRY,
+        *(Contender(law, f"model {law} {EVAPORATION}") for law in CLASSIC_LAWS),
         Contender("roughness", EVAPORATION, "roughness 1e-6"),
+        HUMID,
+        # Every bridge reaches its equilibrium, near V* = 0.015, in every step.
+        Contender("humid air, at equilibrium", EXACT + "evaporation 1e4 humidity 0.5 2744"),
         Contender("suction", EXACT + "suction 7500"),  # which gives V* = 1e-3 at contact
         Contender("flow", EXACT + "flow 1e-16"),
-        Contender("flow instant", EXACT + "flow instant")]),
-    (Case("a layer", "rest-1", is_layer=True), [
+        Contender("flow instant", EXACT + "flow instant"),
+        Contender("dry and cemented", "solute 0.1 0.5 evaporation 1e3", "solid 1e8 4e7 1e6 1e6")]),
+    (Case("1:3, at rest", "rest-3"), [
+        DRY, Contender("humid air, form reach", HUMID.style + " form reach")]),
+    (Case("new lists on every step, with an exclusion", "rest-1", (2, 2, 2), relists=True),
+     [DRY, DRYING]),
+    (Case("a pile of 2 cm, and a stray 1 m away", "rest-1", (2, 2, 2), has_stray=True),
+     [DRY, DRYING]),
+    (LAYER, [
         DRY,
         DRYING,
         replace(DRYING, name="drying, vapour field", vapour=FIELD),
-        Contender("humid", HUMID),
-        Contender("humid, vapour field", HUMID, vapour=FIELD),
-        # Its surface sinks by 0.025 radii in a grain's capillary time.
-        Contender("pores", "pores auto saturation 1 evaporation 3e-3")]),
+        HUMID,
+        replace(HUMID, name="humid air, vapour field", vapour=FIELD),
+        PORES]),
 ]
 BESIDE = ", other build"  # ends the names of that build's contenders
 SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres
@@ -65,7 +88,7 @@ SCALES = [(2, 2, 2), (5, 4, 4), (10, 10, 8)]  # tiles of 1,250 spheres
 @dataclass(frozen=True)
 class Effort:
     samples: int = 7
-    turns: int = 8  # in a sample, which is then long enough to hold several reneighbourings
+    turns: int = 6  # in a sample, which is then long enough to hold several reneighbourings
     steps: int = 10  # in a turn
     small: bool = False  # one tile of each packing: to test the benchmark, not to measure
 
@@ -117,9 +140,13 @@ def step(folders: Folders, effort: Effort) -> Results:
     return {case.name: race(folders, effort, case, contenders) for case, contenders in STEP_CASES}
 
 
+def contacts(folders: Folders, effort: Effort) -> Results:
+    return race(folders, effort, Case("contact styles", "rest-1"), CONTACT_STYLES)
+
+
 def processes(folders: Folders, effort: Effort) -> Results:
     """Each turn has one build of the pores' cells."""
-    effort = effort if effort.small else replace(effort, steps=25, turns=3)
+    effort = effort if effort.small else replace(effort, steps=25, turns=2)
     return {case.name: race(folders, effort, case, contenders)
             for case, contenders in PROCESS_CASES}
 
@@ -134,7 +161,7 @@ def settings(folders: Folders, effort: Effort) -> Results:
 def measure_alone(folders: Folders, case: Case, contender: Contender, ranks: int) -> Results:
     """Idle MPI ranks spin, so these runs follow one another instead of taking turns."""
     session = Session(folders, case, contender, ranks)
-    steps = max(8, 5_000_000 // session.particles)
+    steps = max(8, 3_000_000 // session.particles)
     session.advance(steps // 4)
     figures = {"step_seconds": session.advance(steps) / steps, "particles": session.particles,
                "start_up_seconds": session.start_up_seconds, "peak_bytes": session.peak_bytes(),
@@ -147,7 +174,7 @@ def measure_alone(folders: Folders, case: Case, contender: Contender, ranks: int
 
 def scale(folders: Folders, effort: Effort) -> Results:
     results: Results = {}
-    for sample in range(min(effort.samples, 5)):
+    for sample in range(min(effort.samples, 3)):
         print(f"  sample {sample + 1}", flush=True)
         for tiles in [(1, 1, 1), (2, 1, 1)] if effort.small else SCALES:
             for ranks in (1, 2):
@@ -158,6 +185,38 @@ def scale(folders: Folders, effort: Effort) -> Results:
                     for name, value in figures.items():
                         run.setdefault(name, []).append(value)
     return results
+
+
+def measure_pores(folders: Folders, case: Case, ranks: int) -> Results:
+    """The cells are built on every 25th step, which is timed by itself."""
+    session = Session(folders, case, PORES, ranks)
+    rounds = max(1, 300_000 // session.particles)
+    plain, building = np.sum([[session.advance(24), session.advance(1)] for _ in range(rounds)], axis=0) / rounds
+    figures = {"step_seconds": (plain + building) / 25, "build_seconds": building - plain / 24,
+               "particles": session.particles, "peak_bytes": session.peak_bytes()}
+    session.close()
+    return figures
+
+
+def saturated(folders: Folders, effort: Effort) -> Results:
+    results: Results = {}
+    for tiles in [(2, 2, 1)] if effort.small else SCALES[1:]:
+        case = replace(LAYER, tiles=tiles)
+        dry = measure_alone(folders, case, DRY, 1)
+        runs = [[measure_pores(folders, case, ranks) for ranks in (1, 2)] for _ in range(2)]
+        results[str(dry["particles"])] = {"dry": dry, "by_ranks": list(zip(*runs))}
+    return results
+
+
+def start_up(folders: Folders, effort: Effort) -> Results:
+    """Of a run in which each of several types has its own contact angle."""
+    def seconds(ranks: int) -> float:
+        started = time.perf_counter()
+        subprocess.run(["mpirun", "-np", str(ranks), folders.build / "lmp", "-in", HERE / "in.angles",
+                        "-var", "types", "2" if effort.small else "10", "-log", "none", "-screen", "none"],
+                       check=True, stdin=subprocess.DEVNULL)
+        return time.perf_counter() - started
+    return {str(ranks): [seconds(ranks) for _ in range(3)] for ranks in (1, 2)}
 
 
 def dry_out(folders: Folders, effort: Effort) -> Results:
@@ -192,10 +251,11 @@ def traffic(folders: Folders, case: Case, contender: Contender, steps: int) -> l
 
 def messages(folders: Folders, effort: Effort) -> Results:
     """The difference between two lengths of run leaves out the set-up."""
-    case, steps = effort.sized(replace(SHEAR, tiles=(6, 3, 3))), 20 * effort.steps
+    case, steps = effort.sized(replace(SHEAR, tiles=(6, 3, 3))), 10 * effort.steps
     results: Results = {}
-    for contender in (DRY, DRYING):
-        short, long = (traffic(folders, case, contender, count) for count in (1, 1 + steps))
+    layer = effort.sized(replace(LAYER, tiles=(6, 3, 3)))
+    for own_case, contender in (case, DRY), (case, DRYING), (layer, PORES):
+        short, long = (traffic(folders, own_case, contender, count) for count in (1, 1 + steps))
         per_step = [(b - a) / steps for a, b in zip(short, long)]
         results[contender.name] = dict(zip(("messages", "bytes", "global"), per_step))
     session = Session(folders, case, DRYING, 2)
@@ -206,4 +266,5 @@ def messages(folders: Folders, effort: Effort) -> Results:
 
 
 SUITES = {suite.__name__: suite
-          for suite in (kernel, step, processes, settings, scale, dry_out, messages)}
+          for suite in (kernel, step, contacts, processes, settings, scale, saturated, start_up,
+                        dry_out, messages)}

@@ -72,6 +72,36 @@ def processes(results: Results) -> str:
                   for case_name, case in results.items() for name in case])
 
 
+def contacts(results: Results) -> str:
+    seconds = {name: np.array(run["step_seconds"]) for name, run in results.items()}
+    rows = []
+    for name, own in seconds.items():
+        dry = next((key for key in seconds if key.endswith("dry") and key[:5] == name[:5]), "dry")
+        rows.append(["granular, dry" if name == "dry" else name, with_spread(1e3 * own, 2),
+                     with_spread(own / seconds["dry"], 2),
+                     "" if name == dry else with_spread(own / seconds[dry], 2)])
+    return table(["whole step", "ms", "over dry `granular`", "over its own dry step"], rows)
+
+
+def saturated(results: Results) -> str:
+    rows = []
+    for count, runs in results.items():
+        particles = int(count)
+        one, two = ({key: np.array([run[key] for run in own]) / particles for key in own[0]}
+                    for own in runs["by_ranks"])
+        extra = median(one["peak_bytes"]) - runs["dry"]["peak_bytes"] / particles
+        rows.append([f"{particles:,}", with_spread(1e9 * one["step_seconds"], 0),
+                     with_spread(1e6 * one["build_seconds"], 1), f"{extra:.0f}",
+                     with_spread(one["step_seconds"] / two["step_seconds"], 2)])
+    return table(["particles", "ns a particle and step", "µs a particle to build the cells",
+                  "peak bytes a particle above dry", "speed-up on 2 ranks"], rows)
+
+
+def start_up(results: Results) -> str:
+    return (f"With 10 types of different angles, and so 55 pairs of them, a run starts in "
+            f"{with_spread(results['1'], 1)} s on one rank, and {with_spread(results['2'], 1)} s on two.")
+
+
 def peer(results: Results) -> str:
     rows = []
     for case_name, case in results.items():
@@ -178,6 +208,7 @@ def comparisons(results: Results) -> list[str]:
 def sections(results: Results) -> dict[str, str]:
     makers: list[tuple[Callable[[Results], str], str]] = [
         (machine, "machine"), (kernel, "kernel"), (step, "step"), (peer, "step"),
-        (processes, "processes"), (settings, "settings"), (scale, "scale"), (dry_out, "dry_out"),
+        (contacts, "contacts"), (processes, "processes"), (settings, "settings"), (scale, "scale"),
+        (saturated, "saturated"), (start_up, "start_up"), (dry_out, "dry_out"),
         (messages, "messages")]
     return {make.__name__: make(results[suite]) for make, suite in makers if suite in results}
