@@ -2,13 +2,10 @@
 /* Three neighbouring cells of a row are adjacent in memory, so a search is nine straight runs. */
 #include "network/grid.h"
 
+#include "kernel/places.h"
+
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct resident {
-  capillary_vector x;
-  int index;
-} resident;
 
 typedef struct capillary_grid {
   capillary_vector corner;
@@ -16,7 +13,9 @@ typedef struct capillary_grid {
   size_t cells[3]; /* with an empty layer all round, so that no search leaves the grid */
   CAPILLARY_ARRAY(int) layer[3]; /* of each slab, which is one cell thick */
   CAPILLARY_ARRAY(int) cell_start;
-  CAPILLARY_ARRAY(resident) residents; /* by cell, x running fastest */
+  CAPILLARY_ARRAY(int) residents; /* the particles by cell, x running fastest */
+  capillary_numbers x[3];         /* their positions, in that order */
+  capillary_search_fn *search;
   CAPILLARY_ARRAY(int) found;
 } capillary_grid;
 
@@ -71,11 +70,11 @@ static void fit_grid(capillary_system *system, int count, double size)
   capillary_grid *grid = system->grid;
   capillary_vector extent;
   find_extent(system, count, grid->corner, extent);
-  const double most = 64.0 * count + 4096;
+  const double most = fmin(64.0 * count + 4096, INT32_MAX);
   for (grid->inverse_size = (1 - 1e-9) / size;; grid->inverse_size /= 2) {
     capillary_vector slabs;
     for (int axis = 0; axis < 3; axis++) slabs[axis] = extent[axis] * grid->inverse_size + 2;
-    if (slabs[0] + slabs[1] + slabs[2] > fmin(most, INT32_MAX)) continue;
+    if (slabs[0] + slabs[1] + slabs[2] > most) continue;
     const bool is_sparse = slabs[0] * slabs[1] * slabs[2] > 4.0 * count;
     for (int axis = 0; axis < 3; axis++)
       number_layers(system, count, axis, (size_t)slabs[axis], is_sparse);
@@ -91,6 +90,18 @@ static size_t cell_of(const capillary_grid *grid, const double *position)
   return cell;
 }
 
+static void make_room(capillary_call *call, capillary_grid *grid, size_t count)
+{
+  enum { PADDING = CAPILLARY_SEARCH_PADDING };
+  CAPILLARY_RESERVE(call, grid->found, count + PADDING);
+  CAPILLARY_RESERVE(call, grid->residents, count + PADDING);
+  memset(grid->residents.at + count, 0, PADDING * sizeof(int));
+  for (int axis = 0; axis < 3; axis++) {
+    CAPILLARY_RESERVE(call, grid->x[axis], count + PADDING);
+    memset(grid->x[axis].at + count, 0, PADDING * sizeof(double));
+  }
+}
+
 void capillary_sort_into_grid(capillary_system *system, double longest_range)
 {
   capillary_call *call = &system->call;
@@ -101,40 +112,39 @@ void capillary_sort_into_grid(capillary_system *system, double longest_range)
   fit_grid(system, count, longest_range);
   const size_t cells = grid->cells[0] * grid->cells[1] * grid->cells[2] + 1;
   CAPILLARY_RESERVE(call, grid->cell_start, cells);
-  CAPILLARY_RESERVE(call, grid->residents, count);
-  CAPILLARY_RESERVE(call, grid->found, count + 1);
+  make_room(call, grid, count);
+  grid->search = CAPILLARY_PICK_KERNEL(capillary_search_kernel, capillary_best_isa());
 
   const capillary_vector *x = system->scene.x;
   int *start = memset(grid->cell_start.at, 0, cells * sizeof *start);
-  for (int i = 0; i < count; i++) start[cell_of(grid, x[i])]++;
+  int *cell_of_each = grid->found.at;
+  for (int i = 0; i < count; i++) start[cell_of_each[i] = (int)cell_of(grid, x[i])]++;
   for (size_t cell = 1; cell < cells; cell++) start[cell] += start[cell - 1];
-  for (int i = count - 1; i >= 0; i--)
-    grid->residents.at[--start[cell_of(grid, x[i])]] = (resident){{x[i][0], x[i][1], x[i][2]}, i};
+  for (int i = count - 1; i >= 0; i--) {
+    const int place = --start[cell_of_each[i]];
+    grid->residents.at[place] = i;
+    for (int axis = 0; axis < 3; axis++) grid->x[axis].at[place] = x[i][axis];
+  }
 }
 
 const int *capillary_search_grid(const capillary_system *system, int i, int after, double range,
                                  int *count)
 {
   const capillary_grid *grid = system->grid;
-  const double *position = system->scene.x[i];
-  const double x = position[0], y = position[1], z = position[2], range2 = range * range;
+  const double *x = system->scene.x[i];
+  capillary_search search = {.x = {grid->x[0].at, grid->x[1].at, grid->x[2].at},
+                             .index = grid->residents.at,
+                             .centre = {x[0], x[1], x[2]},
+                             .range = range,
+                             .after = after};
   const size_t row = grid->cells[0], layer = row * grid->cells[1];
-  const size_t first_row = cell_of(grid, position) - layer - row;
-  const int *start = grid->cell_start.at;
-  int *next = grid->found.at;
-  for (size_t in_layer = first_row; in_layer <= first_row + 2 * layer; in_layer += layer)
-    for (size_t in_row = in_layer; in_row <= in_layer + 2 * row; in_row += row) {
-      const resident *end = grid->residents.at + start[in_row + 2];
-      for (const resident *other = grid->residents.at + start[in_row - 1]; other < end; other++) {
-        const double dx = other->x[0] - x, dy = other->x[1] - y, dz = other->x[2] - z;
-        /* Every index is written, but kept only if the pointer moves on. A branch here would often
-         * be mispredicted. */
-        const int index = other->index;
-        *next = index;
-        next += (dx * dx + dy * dy + dz * dz <= range2) & (index > after);
-      }
-    }
-  *count = (int)(next - grid->found.at);
+  const int *corner = grid->cell_start.at + (cell_of(grid, x) - layer - row - 1);
+  for (int run = 0; run < 9; run++) {
+    const int *start = corner + run / 3 * layer + run % 3 * row;
+    search.first[run] = start[0];
+    search.end[run] = start[3];
+  }
+  *count = grid->search(&search, grid->found.at);
   return grid->found.at;
 }
 
@@ -142,6 +152,7 @@ void capillary_free_grid(capillary_grid *grid)
 {
   if (!grid) return;
   for (int axis = 0; axis < 3; axis++) free(grid->layer[axis].at);
+  for (int axis = 0; axis < 3; axis++) free(grid->x[axis].at);
   free(grid->cell_start.at);
   free(grid->residents.at);
   free(grid->found.at);
@@ -151,6 +162,6 @@ void capillary_free_grid(capillary_grid *grid)
 double capillary_grid_bytes(const capillary_grid *grid)
 {
   return grid ? CAPILLARY_BYTES_OF(grid->cell_start) + CAPILLARY_BYTES_OF(grid->residents) +
-                    CAPILLARY_BYTES_OF(grid->found)
+                    CAPILLARY_BYTES_OF(grid->found) + 3 * CAPILLARY_BYTES_OF(grid->x[0])
               : 0;
 }

@@ -109,7 +109,8 @@ static int pack_load(void *data, capillary_swap swap, double *buffer)
   for (const struct capillary_item *item = sent->first; item < sent->end; item++)
     next += item->tally        ? pack_tally(item->tally, swap, next)
             : item->width == 1 ? pack_rows(item->values, 1, swap, next)
-                               : pack_rows(item->values, 3, swap, next);
+            : item->width == 3 ? pack_rows(item->values, 3, swap, next)
+                               : pack_rows(item->values, item->width, swap, next);
   return (int)(next - buffer);
 }
 
@@ -120,7 +121,8 @@ static void unpack_load(void *data, capillary_swap swap, const double *buffer)
   for (const struct capillary_item *item = sent->first; item < sent->end; item++)
     buffer += item->tally        ? add_tally(item->tally, swap, buffer)
               : item->width == 1 ? unpack_rows(item->values, 1, sent->adds, swap, buffer)
-                                 : unpack_rows(item->values, 3, sent->adds, swap, buffer);
+              : item->width == 3 ? unpack_rows(item->values, 3, sent->adds, swap, buffer)
+                                 : unpack_rows(item->values, item->width, sent->adds, swap, buffer);
 }
 
 static void ship(capillary_system *system, capillary_cargo *cargo, bool to_owners)
@@ -148,9 +150,9 @@ void capillary_load_arrays(capillary_cargo *cargo, double *const *arrays, int co
   for (int a = 0; a < count; a++) add_item(cargo, (struct capillary_item){NULL, arrays[a], 1});
 }
 
-void capillary_load_vectors(capillary_cargo *cargo, capillary_vector *vectors)
+void capillary_load_rows(capillary_cargo *cargo, void *rows, int width)
 {
-  add_item(cargo, (struct capillary_item){NULL, (double *)vectors, 3});
+  add_item(cargo, (struct capillary_item){NULL, rows, width});
 }
 
 void capillary_load_columns(capillary_cargo *cargo, const capillary_system *system,

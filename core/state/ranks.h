@@ -35,7 +35,7 @@ void capillary_copy_columns_to_ghosts(capillary_system *system, const capillary_
 /* ---- Cargo, for whatever can share a message. Only shipping is collective, and empties it. --- */
 
 void capillary_load_arrays(capillary_cargo *cargo, double *const *arrays, int count);
-void capillary_load_vectors(capillary_cargo *cargo, capillary_vector *vectors);
+void capillary_load_rows(capillary_cargo *cargo, void *rows, int width); /* of doubles */
 void capillary_load_columns(capillary_cargo *cargo, const capillary_system *system,
                             const capillary_columns *columns);
 void capillary_load_tally(capillary_cargo *cargo, capillary_tally *tally);

@@ -7,6 +7,7 @@
 #include "network/block.h"
 #include "network/link.h"
 #include "network/queries.h"
+#include "network/reach.h"
 #include "state/ranks.h"
 #include "state/transfer.h"
 #include "step/step.h"
@@ -363,6 +364,21 @@ void capillary_free_requests(capillary_system *system)
   system->requests.count = 0;
 }
 
+/* The start looks as far as a bridge reaches, but from now on only pairs that can touch matter. */
+static void drop_distant_candidates(const capillary_system *system, capillary_group *group)
+{
+  const capillary_forming_limit may_touch = {system->scene.skin, (capillary_headroom(system) - 1) *
+                                                                     (1 + 2 * CAPILLARY_TOUCH)};
+  size_t kept = 0;
+  for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
+    size_t close[CAPILLARY_BLOCK_SIZE];
+    const size_t count = find_close(system, group, start, may_touch, close);
+    for (size_t k = 0; k < count; k++)
+      group->candidates.at[kept++] = group->candidates.at[close[k]];
+  }
+  group->candidates.count = kept;
+}
+
 void capillary_apply_start_rule(capillary_system *system)
 {
   const bool is_gift = !system->start_draws_on_films || !capillary_bridges_use_films(system);
@@ -370,6 +386,10 @@ void capillary_apply_start_rule(capillary_system *system)
        (rule){system->values[CAPILLARY_START].choice, true, is_gift, system->volume_setter});
   capillary_deliver_after_forming(system);
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
+  FOR_EACH_GROUP (group, system)
+    if (!group->wall && system->occasion == CAPILLARY_SET_UP &&
+        system->values[CAPILLARY_FORM].choice == CAPILLARY_AT_CONTACT)
+      drop_distant_candidates(system, group);
 
   for (int i = 0; i < system->scene.owned; i++)
     system->particles.at[i].type_at_last_start = system->scene.type[i];

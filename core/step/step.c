@@ -193,8 +193,8 @@ static void step_group(capillary_system *system, capillary_group *group)
 static void load_ghost_forces(capillary_system *system)
 {
   if (!system->scene.returns_ghost_forces) return;
-  capillary_load_vectors(&system->waiting, system->scene.force);
-  if (system->uses_motion) capillary_load_vectors(&system->waiting, system->scene.torque);
+  capillary_load_rows(&system->waiting, system->scene.force, 3);
+  if (system->uses_motion) capillary_load_rows(&system->waiting, system->scene.torque, 3);
 }
 
 /*

@@ -11,7 +11,9 @@ static const capillary_parameter parameters[] = {
 static const char *const accounts[] = {[COMMON_SUCTION] = "common_suction", NULL};
 
 static const capillary_field fields[] = {
-    [PLACE_IN_LIST] = {"place_in_flow", CAPILLARY_PER_BRIDGE, CAPILLARY_SAVED},
+    /* These two hold only within a step, and are 0 otherwise. */
+    [FIRST_NOTE] = {"flow_note_1", CAPILLARY_PER_BRIDGE, CAPILLARY_SAVED},
+    [SECOND_NOTE] = {"flow_note_2", CAPILLARY_PER_BRIDGE, CAPILLARY_SAVED},
     [THIRST] = {"thirst", CAPILLARY_PER_PARTICLE, CAPILLARY_SAVED},
     {0}};
 
@@ -55,10 +57,9 @@ static void release(capillary_role *self)
 {
   capillary_flow *flow = self->state;
   capillary_free_known_tables(flow->tables);
-  for (int c = 0; c < CAPILLARY_MOST_CARRIED; c++) free(flow->offered[c].at);
-  void *const arrays[] = {flow->bridges.at, flow->partners.at, flow->weight.at,
-                          flow->mean_suction.at, flow->wanted.at};
-  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
+  for (int c = 0; c < CAPILLARY_MOST_CARRIED; c++) free(flow->carried[c].at);
+  free(flow->levels.at);
+  free(flow->pools.at);
   free(flow);
 }
 

@@ -3,6 +3,7 @@
 #ifndef CAPILLARY_FLOW_H
 #define CAPILLARY_FLOW_H
 
+#include "kernel/flow.h"
 #include "network/block.h"
 #include "processes/suction/volumes.h"
 #include "state/transfer.h"
@@ -10,23 +11,14 @@
 /* The parameter, the account and the fields, in the order of their declarations. */
 enum { FLOW_CONDUCTANCE };
 enum { COMMON_SUCTION };
-enum { PLACE_IN_LIST, THIRST };
-
-/* What the pass over the bridges has found of one, until it gives way to the bridge's wishes. */
-typedef union capillary_flowing_bridge {
-  struct {
-    double suction, capacity;
-    double smallest, largest; /* volume */
-  };
-  double wish[2]; /* of each of its grains; negative for what it offers */
-} capillary_flowing_bridge;
+enum { FIRST_NOTE, SECOND_NOTE, THIRST };
 
 typedef struct capillary_flow {
   capillary_system *system;
   capillary_role *role;
-  CAPILLARY_ARRAY(capillary_flowing_bridge) bridges; /* of this step */
-  capillary_numbers partners, weight, mean_suction;  /* by particle */
-  capillary_numbers wanted, offered[CAPILLARY_MOST_CARRIED];
+  CAPILLARY_ARRAY(capillary_grain_level) levels; /* by particle, as are the next two */
+  CAPILLARY_ARRAY(capillary_grain_pool) pools;
+  capillary_numbers carried[CAPILLARY_MOST_CARRIED]; /* with what a pool is offered; from 1 on */
   double conductance; /* the volume that a unit of suction moves in this step */
   capillary_known_table *tables;
   double common_suction; /* of `flow instant`, at the last step */

@@ -36,7 +36,7 @@ static inline extent extent_of(const capillary_vapour_field *field, int axis, do
 {
   const capillary_axis_map *map = &field->maps[axis];
   const double low = place - half * map->cells_a_length, high = place + half * map->cells_a_length;
-  if (!(low >= 0 && high + 1 < map->end)) capillary_fail_off_grid(field);
+  if (!(low >= 0 && high + 1 < map->ruler.end)) capillary_fail_off_grid(field);
   const int first = (int)low, last = (int)high > first ? (int)high : first + 1;
   const double in_others = 1 / (high - low),
                in_last = (fabs(high - last) + (high - last)) / 2 * in_others;

@@ -136,12 +136,12 @@ static void map_axis(capillary_vapour_field *field, int axis, double reach)
   const bool has_ghosts = grid->is_divided && grid->is_periodic[axis];
   const int first = has_ghosts || low > 0 ? low : -margin;
   const int last = has_ghosts || high < count - 1 ? high : count - 1 + margin;
-  map->origin = -first;
+  map->ruler.origin = -first;
   for (int k = 0; k < 3; k++) {
-    map->slope[k] = scene->box_inverse[axis][k] * count;
-    map->origin -= map->slope[k] * scene->box_corner[k];
+    map->ruler.slope[k] = scene->box_inverse[axis][k] * count;
+    map->ruler.origin -= map->ruler.slope[k] * scene->box_corner[k];
   }
-  map->end = last - first + 1;
+  map->ruler.end = last - first + 1;
   CAPILLARY_RESERVE(&field->system->call, map->offsets, last - first + 1);
   for (int cell = first; cell <= last; cell++) {
     const int inside = cell < 0 ? 0 : cell < count ? cell : count - 1;

@@ -38,13 +38,22 @@ static inline void apply_kelvin(const capillary_rules *rules, capillary_source *
 }
 
 /* The first solution takes every source that has anything to give as unlimited. */
+static inline double unlimited_exchange(const capillary_source *source)
+{
+  return source->most_loss > 0 ? source->exchange : 0;
+}
+
+static inline bool can_run_short(const capillary_source *source)
+{
+  return (source->exchange > source->most_loss) |
+         (source->exchange * source->dryness > source->most_gain);
+}
+
 static inline void add_source(capillary_vapour_field *field, capillary_source source)
 {
-  const double exchange = source.most_loss > 0 ? source.exchange : 0;
-  field->levels->sink[source.cell] += exchange;
-  field->levels->right_side[source.cell] += exchange * source.dryness;
-  field->may_run_short |=
-      (source.exchange > source.most_loss) | (source.exchange * source.dryness > source.most_gain);
+  field->levels->sink[source.cell] += unlimited_exchange(&source);
+  field->levels->right_side[source.cell] += unlimited_exchange(&source) * source.dryness;
+  field->may_run_short |= can_run_short(&source);
   field->sources.at[field->sources.count++] = source;
 }
 
@@ -56,43 +65,77 @@ static void find_cells(const capillary_vapour_field *field, const capillary_bloc
 {
   const capillary_axes *axes = &block->axes;
   const double to_middle = block->group->wall ? 0 : 0.5;
-  for (int k = 0; k < block->count; k++) {
+  const int count = block->count;
+  capillary_lane middle[3];
+  for (int k = 0; k < count; k++) {
     const double *x = block->first.x[block->ends[k].first];
-    const double middle[3] = {x[0] - to_middle * axes->dx[k], x[1] - to_middle * axes->dy[k],
-                              x[2] - to_middle * axes->dz[k]};
-    cells[k] = capillary_is_overstretched(block, k) ? -1 : capillary_index_at(field, middle);
+    const double share = capillary_is_overstretched(block, k) ? 0 : to_middle; /* it may be far */
+    middle[0][k] = x[0] - share * axes->dx[k];
+    middle[1][k] = x[1] - share * axes->dy[k];
+    middle[2][k] = x[2] - share * axes->dz[k];
   }
+  capillary_place_fn *find_places =
+      CAPILLARY_PICK_KERNEL(capillary_place_kernel, capillary_best_isa());
+  int places[3][CAPILLARY_BLOCK_SIZE];
+  for (int axis = 0; axis < 3; axis++)
+    if (!find_places(&field->maps[axis].ruler, (const capillary_lane *)middle, count, places[axis]))
+      capillary_fail_off_grid(field);
+  const int *x = field->maps[0].offsets.at, *y = field->maps[1].offsets.at,
+            *z = field->maps[2].offsets.at;
+  for (int k = 0; k < count; k++) cells[k] = x[places[0][k]] + y[places[1][k]] + z[places[2][k]];
 }
 
-/* Each bridge gets its place in the list, because the rows change when other bridges end. */
-void capillary_list_bridge_sources(capillary_vapour_field *field, const capillary_block *block)
+static void describe_bridges(const capillary_block *block, const capillary_rules rules,
+                             capillary_source *restrict sources)
 {
-  const capillary_rules rules = field->system->rules;
   const capillary_evaporation air = block->evaporation;
-  double *place =
-      block->group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]] + block->start;
-  CAPILLARY_RESERVE(&field->system->call, field->sources, field->sources.count + block->count);
-  int cells[CAPILLARY_BLOCK_SIZE];
-  find_cells(field, block, cells);
   capillary_scales scales;
   capillary_find_scales(block, &scales);
   for (int k = 0; k < block->count; k++) {
-    if (cells[k] < 0) continue; /* it is about to end */
     const double volume = block->batch.volume[k];
-    capillary_source source = {
-        .cell = cells[k],
+    sources[k] = (capillary_source){
         .exchange = (air.depths ? air.depths[k] : air.depth) * block->area[k],
-        .most_loss = clamp(volume - rules.residual * scales.cube[k], 0, volume),
+        .most_loss = capillary_larger(volume - rules.residual * scales.cube[k], 0),
         .smallest = rules.dry * scales.cube[k]};
-    if (rules.kelvin_pressure > 0) {
-      apply_kelvin(&rules, &source, block->pressure[k], scales.capacity[k]);
-      source.most_loss = clamp(source.most_loss, 0, SAFE_SHARE * volume);
-      source.most_gain = clamp(scales.largest[k] - volume, 0, volume);
-    }
-    field->gas[source.cell] += volume;
-    if (block->exerts) place[k] = (double)(int64_t)field->sources.count;
-    add_source(field, source);
   }
+  for (int k = 0; k < block->count && rules.kelvin_pressure > 0; k++) {
+    const double volume = block->batch.volume[k];
+    apply_kelvin(&rules, &sources[k], block->pressure[k], scales.capacity[k]);
+    sources[k].most_loss = capillary_smaller(sources[k].most_loss, SAFE_SHARE * volume);
+    sources[k].most_gain = clamp(scales.largest[k] - volume, 0, volume);
+  }
+}
+
+/*
+ * Each bridge gets its place in the list, because the rows change when other bridges end. One that
+ * is about to rupture has no area, and so is a source of nothing.
+ */
+void capillary_list_bridge_sources(capillary_vapour_field *field, const capillary_block *block)
+{
+  const int count = block->count;
+  CAPILLARY_RESERVE(&field->system->call, field->sources, field->sources.count + count);
+  capillary_source *sources = field->sources.at + field->sources.count;
+  int cells[CAPILLARY_BLOCK_SIZE];
+  find_cells(field, block, cells);
+  describe_bridges(block, field->system->rules, sources);
+  double *restrict sink = field->levels->sink, *restrict right_side = field->levels->right_side,
+                   *restrict filled = field->gas;
+  const bool is_humid = field->system->rules.kelvin_pressure > 0;
+  bool may_run_short = false;
+  for (int k = 0; k < count; k++) {
+    const int cell = sources[k].cell = cells[k];
+    const double exchange = unlimited_exchange(&sources[k]);
+    sink[cell] += exchange;
+    if (is_humid) right_side[cell] += exchange * sources[k].dryness;
+    filled[cell] += capillary_is_overstretched(block, k) ? 0 : block->batch.volume[k];
+    may_run_short |= can_run_short(&sources[k]);
+  }
+  double *place =
+      block->group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]] + block->start;
+  const double first = (double)field->sources.count;
+  for (int k = 0; k < count && block->exerts; k++) place[k] = first + k;
+  field->may_run_short |= may_run_short;
+  field->sources.count += count;
 }
 
 static capillary_source film_source(const capillary_vapour_field *field, int i, double depth)

@@ -8,6 +8,7 @@
 #ifndef CAPILLARY_VAPOUR_H
 #define CAPILLARY_VAPOUR_H
 
+#include "kernel/places.h"
 #include "state/system.h"
 
 /* The fields, in the order of their declarations. */
@@ -39,7 +40,7 @@ typedef struct capillary_source {
 
 /* From positions to cells along one axis, for all that this rank's particles can reach. */
 typedef struct capillary_axis_map {
-  double slope[3], origin, end;
+  capillary_ruler ruler;
   double cells_a_length;
   CAPILLARY_ARRAY(int) offsets;
 } capillary_axis_map;
@@ -96,14 +97,15 @@ void capillary_add_to_owned_cells(const capillary_vapour_field *field, int level
 /* A place along one axis, in the units of its map. It is positive, so a cast rounds it down. */
 static inline double capillary_place_on(const capillary_axis_map *map, const double x[3])
 {
-  return map->slope[0] * x[0] + map->slope[1] * x[1] + map->slope[2] * x[2] + map->origin;
+  return map->ruler.slope[0] * x[0] + map->ruler.slope[1] * x[1] + map->ruler.slope[2] * x[2] +
+         map->ruler.origin;
 }
 
 /* The part of a cell's index that is due to one axis. */
 static inline int capillary_offset_at(const capillary_vapour_field *field, int axis, double place)
 {
   const capillary_axis_map *map = &field->maps[axis];
-  if (!(place >= 0 && place < map->end)) capillary_fail_off_grid(field);
+  if (!(place >= 0 && place < map->ruler.end)) capillary_fail_off_grid(field);
   return map->offsets.at[(int)place];
 }
 

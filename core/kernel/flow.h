@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: MIT */
+/* The three passes over the bridges of the flow on each grain; processes/flow/exchange.c has the
+ * rule. */
+#ifndef CAPILLARY_KERNEL_FLOW_H
+#define CAPILLARY_KERNEL_FLOW_H
+
+#include "kernel/vectors.h"
+
+/* In place of a grain's number of partners, while it collects a seed. */
+#define CAPILLARY_SEEDING (-1.0)
+
+/* The mean suction is weighted as if a grain had six partners, before their number is known. */
+#define CAPILLARY_WEIGHT_OF_CAPACITY (0.5 / 6)
+
+/* What a bridge needs of one grain is side by side, because bridges come to it in no order. */
+typedef struct capillary_grain_level {
+  double partners, suction; /* the latter is a weighted sum, until it becomes the mean */
+  double weight;
+} capillary_grain_level;
+
+typedef struct capillary_grain_pool {
+  double wanted, offered;
+} capillary_grain_pool;
+
+/* At most a block of one group's bridges. At a wall only the first end is a grain. */
+typedef struct capillary_flowing {
+  size_t count;
+  const int (*ends)[2];
+  bool is_at_wall;
+  double conductance;
+  double *volume;
+  double *noted[2]; /* each bridge's suction and capacity, and then its wish of each grain */
+  capillary_grain_level *levels;
+  capillary_grain_pool *pools;
+} capillary_flowing;
+
+/* Notes an evaluated batch, and adds those that have not ruptured to their grains' levels. */
+typedef void capillary_note_flow_fn(const capillary_flowing *bridges, const capillary_batch *batch);
+CAPILLARY_DECLARE_KERNEL(capillary_note_flow_fn, capillary_note_flow_kernel);
+
+/* Adds their wishes to the pools. A bridge stays between these two volumes. */
+typedef void capillary_wish_fn(const capillary_flowing *bridges, const double *smallest,
+                               const double *largest);
+CAPILLARY_DECLARE_KERNEL(capillary_wish_fn, capillary_wish_kernel);
+
+/* For pure liquid: adds what the closed pools grant to the volumes, and clears the notes. */
+typedef void capillary_settle_flow_fn(const capillary_flowing *bridges);
+CAPILLARY_DECLARE_KERNEL(capillary_settle_flow_fn, capillary_settle_flow_kernel);
+
+#endif
