@@ -14,7 +14,8 @@ import re
 import subprocess
 import sys
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -28,6 +29,7 @@ _MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()
 _CLEAR = re.compile(r"^[ \t]*clear[ \t]*(#.*)?$", re.MULTILINE)
 
 _open_instances: "weakref.WeakSet[Any]" = weakref.WeakSet()
+_will_finish_mpi = False
 
 
 @dataclass(frozen=True)
@@ -118,13 +120,42 @@ def _module(host: _Host) -> Any:
             "source folder") from None
 
 
+def _check_mpi4py(library: str) -> None:
+    """Two MPI libraries in one process crash it."""
+    if "mpi4py.MPI" not in sys.modules:
+        return
+    calls = [getattr(ctypes.CDLL(path), "MPI_Init", None)
+             for path in (library, sys.modules["mpi4py.MPI"].__file__)]
+    if len({ctypes.cast(call, ctypes.c_void_p).value for call in calls if call}) > 1:
+        raise NotInstalled(f"mpi4py uses another MPI library than {library} does. Start Python "
+                           "anew without mpi4py, or install one that was built with LAMMPS's MPI")
+
+
+@contextmanager
+def _steered(module: Any, library: Optional[str]) -> Iterator[None]:
+    """The module has no argument for its library's path, and imports any mpi4py that it finds."""
+    plain_loader, hides_mpi4py = module.CDLL, "mpi4py.MPI" not in sys.modules
+    if library:
+        module.CDLL = lambda *_: plain_loader(library, ctypes.RTLD_GLOBAL)
+    imported = sys.modules.get("mpi4py")
+    if hides_mpi4py:
+        sys.modules["mpi4py"] = None  # type: ignore[assignment]  # this makes an import fail
+    try:
+        yield
+    finally:
+        module.CDLL = plain_loader
+        sys.modules.pop("mpi4py")
+        if imported:
+            sys.modules["mpi4py"] = imported
+
+
 def _start(host: _Host, cmdargs: Optional[list[str]], comm: Any) -> Any:
     module, library = _module(host), _library_of(host.program)
-    plain_loader = module.CDLL
-    if library:  # the module has no argument for a library's path
-        module.CDLL = lambda *_: plain_loader(library, ctypes.RTLD_GLOBAL)
     try:
-        return _subclass(module)(cmdargs=cmdargs, comm=comm)
+        if library and host.mpi:
+            _check_mpi4py(library)
+        with _steered(module, library):
+            return _subclass(module)(cmdargs=cmdargs, comm=comm)
     except OSError as error:
         raise NotInstalled(
             f"LAMMPS's shared library cannot be loaded ({error}). The plugin was built for "
@@ -135,8 +166,6 @@ def _start(host: _Host, cmdargs: Optional[list[str]], comm: Any) -> Any:
             f"the module {module.__file__} does not fit LAMMPS {host.version}, for which the "
             f"plugin was built ({error}). Start Python anew and do not import lammps yourself, or "
             "build the plugin for that module's LAMMPS: `./run build --lammps PROGRAM`") from None
-    finally:
-        module.CDLL = plain_loader
 
 
 def _check_fit(instance: Any, host: _Host, plugin: Path) -> None:
@@ -200,16 +229,18 @@ def _subclass(module: Any) -> Any:
 
 def _finish_mpi_at_exit(instance: Any) -> None:
     """mpirun takes a program for failed if it ends without finishing MPI."""
+    global _will_finish_mpi
     _open_instances.add(instance)
-    atexit.unregister(_finish_mpi)
-    atexit.register(_finish_mpi, instance.lib)
+    if not _will_finish_mpi:
+        atexit.register(_finish_mpi, instance.lib, sys.modules.get("mpi4py.MPI"))
+    _will_finish_mpi = True
 
 
-def _finish_mpi(library: ctypes.CDLL) -> None:
-    mpi4py = sys.modules.get("mpi4py.MPI")
+def _finish_mpi(library: ctypes.CDLL, mpi4py: Any) -> None:
+    """If mpi4py came before the first instance, it has started MPI, and finishes it too."""
     if hasattr(sys, "last_value"):
         _give_up(mpi4py)
-    elif mpi4py is None:  # which would see to it by itself
+    elif mpi4py is None:
         for instance in list(_open_instances):
             instance.close()
         library.lammps_mpi_finalize()

@@ -40,8 +40,7 @@ def crystal(volume=0.01):
 
 if True:'''
 
-# LAMMPS's module uses mpi4py wherever it finds that.
-NO_MPI4PY = "import sys; sys.modules['mpi4py'] = None"
+MPI4PY = "from mpi4py import MPI"
 
 
 @pytest.mark.parametrize("ending", ["pass", "lmp.close()", "kept.append(lmp)"])
@@ -59,8 +58,8 @@ def test_a_cell_can_be_run_four_times_over(python, ending):
                     [192 * paper.fit(0, volume, 20).force for volume in (0.01, 0.02, 0.03, 0.04)])
 
 
-@pytest.mark.parametrize("ranks, first", [(1, ""), (3, ""), (2, NO_MPI4PY)],
-                         ids=["1ranks", "3ranks", "no mpi4py"])
+@pytest.mark.parametrize("ranks, first", [(1, ""), (3, ""), (2, MPI4PY)],
+                         ids=["1ranks", "3ranks", "mpi4py"])
 def test_the_ranks_together_have_each_bridge_and_particle_once(python, tmp_path, ranks, first):
     python(first + START + """
     lmp = crystal()
@@ -142,13 +141,27 @@ def test_clear_keeps_the_plugin_and_a_script_may_load_it_again(python):
     """)
 
 
-@pytest.mark.parametrize("first", ["", NO_MPI4PY], ids=["as installed", "no mpi4py"])
+@pytest.mark.parametrize("first", ["", MPI4PY], ids=["plain", "mpi4py"])
 def test_an_exception_on_one_rank_ends_them_all(python, first):
     assert "ZeroDivisionError" in python(first + START + """
     lmp = crystal()
     1 / lmp.extract_setting("world_rank")
     lmp.command("run 1")
     """, 2, succeeds=False)
+
+
+def test_mpi4py_is_used_only_if_the_script_imports_it(python):
+    """Unasked, one for another MPI would crash the process. It may also come second."""
+    python(START + """
+    import sys
+    lmp = crystal()
+    assert not [name for name in sys.modules if name.startswith("mpi4py")]
+    from mpi4py import MPI
+    assert len(np.concatenate(MPI.COMM_WORLD.allgather(capillary.bridges(lmp)))) == 192
+    alone = capillary.lammps(QUIET, comm=MPI.COMM_SELF)
+    alone.commands_string(CRYSTAL.format(0.01) + "run 0")
+    assert len(capillary.bridges(alone)) == 192
+    """, 2)
 
 
 def test_a_plugin_that_is_missing_or_does_not_fit_is_explained(python, tmp_path):
