@@ -97,6 +97,14 @@ def test_a_section_shows_the_hidden_particle_in_the_colour_of_its_value():
     assert count(drawn(*options, "--section", "y=3", "--range", "-5:0"), bottom) == 0
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_section_seen_edge_on_leaves_half():
+    options = ["grains", "--step", "0", "--view", "xz"]
+    whole, half = (np.flatnonzero((np.ptp(image, axis=2) > 0).any(axis=0))
+                   for image in (drawn(*options), drawn(*options, "--section", "x=6")))
+    assert (half.min(), half.max()) == pytest.approx((whole.min(), whole.mean()), abs=2)
+
+
 def test_a_column_of_the_bridges_colours_them():
     options = ["grains", "bridges", "--step", "0"]
     assert np.array_equal(drawn(*options, "--colour", "volume", "--log"),

@@ -42,7 +42,8 @@ class Canvas:
         self._size = np.array([width, max(1, round((top - bottom) * self._scale))])
         self.image = np.full((self._size[1], width, 3), to_rgb(background))
         self._depth = np.full(self._size.prod(), -np.inf)
-        self._cut = cut and Cut(cut.normal, (cut.offset - cut.normal @ self._origin) * self._scale)
+        self._cut = cut and Cut(np.maximum(cut.normal, [-1, -1, TINY]),
+                                (cut.offset - cut.normal @ self._origin) * self._scale)
 
     def add_spheres(self, centres: np.ndarray, radii: np.ndarray, colours: np.ndarray) -> None:
         centres, radii = self._in_pixels(centres), radii * self._scale
@@ -86,7 +87,7 @@ class Canvas:
 
     @staticmethod
     def _cut_depth(cut: Cut, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        return (cut.offset - cut.normal[0] * x - cut.normal[1] * y) / max(cut.normal[2], TINY)
+        return (cut.offset - cut.normal[0] * x - cut.normal[1] * y) / cut.normal[2]
 
     def _add(self, low: np.ndarray, high: np.ndarray, colours: np.ndarray, trace: Trace) -> None:
         """`low` and `high` are the corners of the solids' bounding boxes."""
