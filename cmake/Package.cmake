@@ -22,6 +22,7 @@ string(REGEX REPLACE ${special} "\\\\\\1" source "${PROJECT_SOURCE_DIR}")
 string(REGEX REPLACE ${special} "\\\\\\1" binary "${PROJECT_BINARY_DIR}")
 set(CPACK_SOURCE_IGNORE_FILES
   "^${source}/(\\.git|build[^/]*|dist|output|results|_CPack_Packages)/"
+  "^${source}/\\.git$" # in a git worktree it is a file
   "^${source}/capillary-[^/]*\\.tar\\.gz$"
   "^${binary}/"
   "/(__pycache__|\\.mypy_cache|\\.pytest_cache)/"

@@ -28,7 +28,7 @@ def check_drying_example(examples, lmp, folder, **variables):
 def test_the_source_archive_has_the_source_and_no_build(source):
     files = files_in(source)
     assert {"run", ".ci/run", "LICENSE", "core/include/capillary.h", "README.md"} <= files
-    assert not [name for name in files if re.match(r"(build|results|\.git)/", name)]
+    assert not [name for name in files if re.match(r"(build|results|\.git)(/|$)", name)]
     assert not [name for name in files if name.endswith((".o", ".so", ".pyc"))]
 
 
