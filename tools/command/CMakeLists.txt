@@ -1,11 +1,9 @@
 # SPDX-License-Identifier: MIT
 add_executable(capillary_command
-  case.c eval.c evaluate.c main.c number.c options.c output.c problem.c sweep.c warnings.c
-  table/cells.c table/header.c table/lines.c table/names.c table/row.c table/second_header.c
-  table/table.c)
+  case.c cases.c eval.c evaluate.c main.c names.c options.c output.c sweep.c warnings.c)
 set_target_properties(capillary_command PROPERTIES OUTPUT_NAME capillary)
 target_include_directories(capillary_command PRIVATE .)
-# For getc_unlocked, strcasecmp and feenableexcept.
+# For open, read, strcasecmp and feenableexcept.
 target_compile_definitions(capillary_command PRIVATE _GNU_SOURCE)
 target_link_libraries(capillary_command PRIVATE capillary_static)
 

@@ -14,7 +14,7 @@ static const char solver_name[] = "solver";
 quantity set_first(quantity_set set)
 {
   quantity member = GAP;
-  while (member < MODEL && !set_has(set, member)) member++;
+  while (member < MODEL && !capillary_set_has(set, member)) member++;
   return member;
 }
 
@@ -28,18 +28,18 @@ const char *case_model_name(const bridge_case *bridge)
   return bridge->use_solver ? solver_name : bridge->law->name;
 }
 
-static bool refuse_model(const char *text, problem *why)
+static bool refuse_model(const char *text, capillary_problem *why)
 {
   char names[256] = "";
   for (size_t i = 0; capillary_law_at(i); i++) {
     const size_t used = strlen(names);
     (void)snprintf(names + used, sizeof names - used, "%s, ", capillary_law_at(i)->name);
   }
-  return fail(why, "model \"%s\" is unknown; choose from %s%s", excerpt_of(text).text, names,
-              solver_name);
+  return capillary_complain(why, "model \"%s\" is unknown; choose from %s%s",
+                            capillary_excerpt_of(text).text, names, solver_name);
 }
 
-static bool set_model(bridge_case *bridge, const char *text, problem *why)
+static bool set_model(bridge_case *bridge, const char *text, capillary_problem *why)
 {
   bridge->use_solver = strcasecmp(text, solver_name) == 0;
   if (bridge->use_solver) {
@@ -51,21 +51,23 @@ static bool set_model(bridge_case *bridge, const char *text, problem *why)
   return refuse_model(text, why);
 }
 
-bool case_set(bridge_case *bridge, quantity which, const char *text, number *spelling, problem *why)
+bool case_set(bridge_case *bridge, quantity which, const char *text, capillary_number *spelling,
+              capillary_problem *why)
 {
-  *spelling = (number){.mark = MARK_NONE};
-  bridge->given |= set_of(which);
+  *spelling = (capillary_number){.mark = CAPILLARY_NO_MARK};
+  bridge->given |= capillary_set_of(which);
   if (which == MODEL) return set_model(bridge, text, why);
 
   if (strcasecmp(text, "wall") == 0) {
     bridge->value[which] = CAPILLARY_WALL;
-    return which == RADIUS2 ||
-           fail(why, "%s cannot be \"wall\"; only radius2 can", quantity_names[which]);
+    return which == RADIUS2 || capillary_complain(why, "%s cannot be \"wall\"; only radius2 can",
+                                                  quantity_names[which]);
   }
-  const char *fault = number_parse(text, spelling);
+  const char *fault = capillary_parse_number(text, spelling);
   if (fault)
-    return fail(why, "%s \"%s\" %s%s", quantity_names[which], excerpt_of(text).text, fault,
-                which == RADIUS2 ? ", or write wall" : "");
+    return capillary_complain(why, "%s \"%s\" %s%s", quantity_names[which],
+                              capillary_excerpt_of(text).text, fault,
+                              which == RADIUS2 ? ", or write wall" : "");
   bridge->value[which] = spelling->value;
   return true;
 }
@@ -73,9 +75,9 @@ bool case_set(bridge_case *bridge, quantity which, const char *text, number *spe
 void case_fill_defaults(bridge_case *bridge)
 {
   double *value = bridge->value;
-  if (!set_has(bridge->given, GAMMA)) value[GAMMA] = 1.0;
-  if (!set_has(bridge->given, RADIUS)) value[RADIUS] = 1.0;
-  if (!set_has(bridge->given, RADIUS2)) value[RADIUS2] = value[RADIUS];
-  if (!set_has(bridge->given, THETA2)) value[THETA2] = value[THETA];
-  if (!set_has(bridge->given, MODEL)) bridge->law = capillary_law_find("bagheri");
+  if (!capillary_set_has(bridge->given, GAMMA)) value[GAMMA] = 1.0;
+  if (!capillary_set_has(bridge->given, RADIUS)) value[RADIUS] = 1.0;
+  if (!capillary_set_has(bridge->given, RADIUS2)) value[RADIUS2] = value[RADIUS];
+  if (!capillary_set_has(bridge->given, THETA2)) value[THETA2] = value[THETA];
+  if (!capillary_set_has(bridge->given, MODEL)) bridge->law = capillary_law_find("bagheri");
 }

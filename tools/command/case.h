@@ -3,9 +3,7 @@
 #ifndef COMMAND_CASE_H
 #define COMMAND_CASE_H
 
-#include "capillary.h"
-#include "number.h"
-#include "problem.h"
+#include "capillary_table.h"
 
 /* A sweep runs through the first fastest, so that rows with the same angles stay together. */
 typedef enum quantity {
@@ -26,15 +24,6 @@ extern const char *const quantity_names[QUANTITY_COUNT];
 
 typedef unsigned quantity_set;
 
-static inline quantity_set set_of(quantity member)
-{
-  return 1U << (unsigned)member;
-}
-static inline bool set_has(quantity_set set, quantity member)
-{
-  return set & set_of(member);
-}
-
 enum {
   REQUIRED_QUANTITIES = 1U << GAP | 1U << VOLUME | 1U << THETA,
   SECOND_BODY_QUANTITIES = 1U << RADIUS2 | 1U << THETA2 /* by default those of the first */
@@ -51,8 +40,8 @@ typedef struct bridge_case {
 } bridge_case;
 
 /* Sets one quantity from its text. `spelling` tells how it was written, if it is a number. */
-bool case_set(bridge_case *bridge, quantity which, const char *text, number *spelling,
-              problem *why);
+bool case_set(bridge_case *bridge, quantity which, const char *text, capillary_number *spelling,
+              capillary_problem *why);
 
 /* Gives all that is not given its default. */
 void case_fill_defaults(bridge_case *bridge);

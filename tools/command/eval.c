@@ -2,19 +2,21 @@
 /* Evaluates and prints each case of the command line or of a table. */
 #include "eval.h"
 
+#include "cases.h"
 #include "evaluate.h"
-#include "table/table.h"
 #include "warnings.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* A limit, so that memory stays bounded when every row has its own angle. */
 enum { KEPT_MODELS = 256 };
 
 static bool print_sweep(options *chosen, capillary_model_cache *cache, const bridge_case *base,
-                        problem *why)
+                        capillary_problem *why)
 {
   const bool with_shape = output_needs_shape(&chosen->csv);
   do {
@@ -28,50 +30,64 @@ static bool print_sweep(options *chosen, capillary_model_cache *cache, const bri
   return true;
 }
 
-static bool check_ranges(const options *chosen, const header *head, problem *why)
+static bool check_ranges(const options *chosen, const capillary_header *head,
+                         capillary_problem *why)
 {
   const quantity_set both = head->present & chosen->walk.swept;
   if (!both) return true;
   why->line = head->line;
-  return fail(why, "%s is both a column and a range; remove one of them",
-              quantity_names[set_first(both)]);
+  return capillary_complain(why, "%s is both a column and a range; remove one of them",
+                            quantity_names[set_first(both)]);
 }
 
-static bool print_rows(options *chosen, capillary_model_cache *cache, table *source, FILE *stream,
-                       problem *why)
+static bool print_rows(options *chosen, capillary_model_cache *cache, capillary_table *source,
+                       capillary_problem *why)
 {
-  const quantity_set supplied = chosen->fixed.given | chosen->walk.swept;
-  if (!table_open(source, stream, &chosen->fixed, supplied, why)) return false;
-  if (!check_ranges(chosen, &source->rows.head, why)) return false;
-  warn_about_header(source);
+  case_reader reader = {.fixed = &chosen->fixed,
+                        .supplied = chosen->fixed.given | chosen->walk.swept};
+  const capillary_table_form form = cases_form(&reader);
+  if (!capillary_table_open(source, &form, why)) return false;
+  const capillary_header *head = capillary_table_header(source);
+  if (!check_ranges(chosen, head, why)) return false;
+  warn_about_header(source, reader.supplied);
 
-  bridge_case bridge;
-  read_result result;
-  while ((result = table_next(source, &bridge, why)) == READ_OK) {
-    warn_about_unnamed_columns(source);
-    if (!print_sweep(chosen, cache, &bridge, why)) return false;
+  bool *was_reported = calloc(head->width, sizeof *was_reported);
+  if (!was_reported) return capillary_complain(why, "there is no memory to read it");
+  capillary_read_result result;
+  while ((result = capillary_table_next(source, why)) == CAPILLARY_READ_OK) {
+    warn_about_unnamed_columns(source, was_reported);
+    if (!print_sweep(chosen, cache, &reader.bridge, why)) break;
   }
-  if (result == READ_FAILED) return false;
+  free(was_reported);
+  if (result != CAPILLARY_READ_END) return false;
   output_header(&chosen->csv);
   return true;
 }
 
-static bool print_table(options *chosen, capillary_model_cache *cache, problem *why)
+/* Unlike fread, it does not wait for a full buffer, so rows from a pipe are printed as they come.
+ */
+static ptrdiff_t read_from(void *descriptor, char *buffer, size_t size)
 {
-  FILE *stream = strcmp(chosen->input, "-") == 0 ? stdin : fopen(chosen->input, "rb");
-  if (!stream) return fail(why, "cannot open it: %s", strerror(errno));
-  table *source = malloc(sizeof *source);
-  const bool done = source ? print_rows(chosen, cache, source, stream, why)
-                           : fail(why, "there is no memory to read it");
-  free(source);
-  if (stream != stdin) (void)fclose(stream);
+  return read(*(const int *)descriptor, buffer, size);
+}
+
+static bool print_table(options *chosen, capillary_model_cache *cache, capillary_problem *why)
+{
+  const bool is_standard_input = strcmp(chosen->input, "-") == 0;
+  int descriptor = is_standard_input ? STDIN_FILENO : open(chosen->input, O_RDONLY);
+  if (descriptor < 0) return capillary_complain(why, "cannot open it: %s", strerror(errno));
+  capillary_table *source = capillary_table_create((capillary_source){&descriptor, read_from});
+  const bool done = source ? print_rows(chosen, cache, source, why)
+                           : capillary_complain(why, "there is no memory to read it");
+  capillary_table_destroy(source);
+  if (!is_standard_input) (void)close(descriptor);
   return done;
 }
 
-bool run_eval(options *chosen, problem *why)
+bool run_eval(options *chosen, capillary_problem *why)
 {
   capillary_model_cache *cache = capillary_model_cache_create(KEPT_MODELS);
-  if (!cache) return fail(why, "there is no memory for the models");
+  if (!cache) return capillary_complain(why, "there is no memory for the models");
   const bool done = chosen->input ? print_table(chosen, cache, why)
                                   : print_sweep(chosen, cache, &chosen->fixed, why);
   capillary_model_cache_destroy(cache);

@@ -6,6 +6,6 @@
 #include "options.h"
 
 /* On failure, the rows before the one at fault have been printed. */
-bool run_eval(options *chosen, problem *why);
+bool run_eval(options *chosen, capillary_problem *why);
 
 #endif

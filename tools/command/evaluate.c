@@ -7,13 +7,14 @@
 /* With the reader's upper limit on numbers, this keeps every scaled value finite. */
 static const double smallest_scale = 1e-60;
 
-static bool check_positive(const bridge_case *bridge, quantity which, problem *why)
+static bool check_positive(const bridge_case *bridge, quantity which, capillary_problem *why)
 {
   const double value = bridge->value[which];
-  if (value <= 0.0) return fail(why, "%s %.15g must be above 0", quantity_names[which], value);
+  if (value <= 0.0)
+    return capillary_complain(why, "%s %.15g must be above 0", quantity_names[which], value);
   if (which != VOLUME && value < smallest_scale)
-    return fail(why, "%s %.15g is too small; choose units in which it is at least %g",
-                quantity_names[which], value, smallest_scale);
+    return capillary_complain(why, "%s %.15g is too small; choose units in which it is at least %g",
+                              quantity_names[which], value, smallest_scale);
   return true;
 }
 
@@ -28,7 +29,7 @@ static const char *range_name(const bridge_case *bridge)
   return capillary_law_widened(bridge->law) == bridge->law ? "range" : "wide range";
 }
 
-static bool check_angle(const bridge_case *bridge, quantity which, problem *why)
+static bool check_angle(const bridge_case *bridge, quantity which, capillary_problem *why)
 {
   const double degrees = bridge->value[which];
   const capillary_law *law = capillary_law_widened(bridge->law);
@@ -41,19 +42,19 @@ static bool check_angle(const bridge_case *bridge, quantity which, problem *why)
   else
     (void)snprintf(cure, sizeof cure, "give an angle from 0 to %g degrees, the range of %s",
                    exact->theta_max / CAPILLARY_DEGREE, exact->name);
-  return fail(why, "%s %.15g is outside the %s of %s, 0 to %g degrees; %s", quantity_names[which],
-              degrees, range_name(bridge), case_model_name(bridge),
-              law->theta_max / CAPILLARY_DEGREE, cure);
+  return capillary_complain(why, "%s %.15g is outside the %s of %s, 0 to %g degrees; %s",
+                            quantity_names[which], degrees, range_name(bridge),
+                            case_model_name(bridge), law->theta_max / CAPILLARY_DEGREE, cure);
 }
 
-static bool check_case(const bridge_case *bridge, problem *why)
+static bool check_case(const bridge_case *bridge, capillary_problem *why)
 {
   return check_positive(bridge, VOLUME, why) && check_positive(bridge, GAMMA, why) &&
          check_positive(bridge, RADIUS, why) && check_positive(bridge, RADIUS2, why) &&
          check_angle(bridge, THETA, why) && check_angle(bridge, THETA2, why);
 }
 
-static bool refuse_volume(const bridge_case *bridge, problem *why)
+static bool refuse_volume(const bridge_case *bridge, capillary_problem *why)
 {
   const double *value = bridge->value;
   const double radius = capillary_mean_radius(value[RADIUS], value[RADIUS2]);
@@ -74,20 +75,22 @@ static bool refuse_volume(const bridge_case *bridge, problem *why)
                    "check that volume and radius are in one system of units, as even the exact "
                    "bridge covers only V* from %g to %g",
                    exact->volume_min, exact_high);
-  return fail(why,
-              "volume %.15g is V* = %.10g at the mean radius %g, outside the %s of %s, V* from "
-              "%g to %g (volumes from %g to %g); %s",
-              value[VOLUME], scaled, radius, range_name(bridge), case_model_name(bridge), low, high,
-              low * cube, high * cube, cure);
+  return capillary_complain(
+      why,
+      "volume %.15g is V* = %.10g at the mean radius %g, outside the %s of %s, V* from "
+      "%g to %g (volumes from %g to %g); %s",
+      value[VOLUME], scaled, radius, range_name(bridge), case_model_name(bridge), low, high,
+      low * cube, high * cube, cure);
 }
 
-static bool explain(const bridge_case *bridge, capillary_status status, problem *why)
+static bool explain(const bridge_case *bridge, capillary_status status, capillary_problem *why)
 {
   if (status == CAPILLARY_VOLUME_OUT_OF_RANGE) return refuse_volume(bridge, why);
   const double *value = bridge->value;
-  return fail(why, "%s failed at gap %.15g, volume %.15g and angles %.15g and %.15g: %s",
-              case_model_name(bridge), value[GAP], value[VOLUME], value[THETA], value[THETA2],
-              capillary_status_text(status));
+  return capillary_complain(why,
+                            "%s failed at gap %.15g, volume %.15g and angles %.15g and %.15g: %s",
+                            case_model_name(bridge), value[GAP], value[VOLUME], value[THETA],
+                            value[THETA2], capillary_status_text(status));
 }
 
 static capillary_bridge in_core_terms(const bridge_case *bridge)
@@ -149,7 +152,7 @@ static capillary_status evaluate_or_widen(capillary_model_cache *cache, const ca
 }
 
 bool evaluate_case(capillary_model_cache *cache, const bridge_case *bridge, bool with_shape,
-                   capillary_solution *result, problem *why)
+                   capillary_solution *result, capillary_problem *why)
 {
   if (!check_case(bridge, why)) return false;
   const capillary_bridge input = in_core_terms(bridge);
@@ -160,7 +163,8 @@ bool evaluate_case(capillary_model_cache *cache, const bridge_case *bridge, bool
   return status == CAPILLARY_OK || status == CAPILLARY_RUPTURED || explain(bridge, status, why);
 }
 
-bool evaluate_profile(const bridge_case *bridge, size_t count, double *x, double *y, problem *why)
+bool evaluate_profile(const bridge_case *bridge, size_t count, double *x, double *y,
+                      capillary_problem *why)
 {
   if (!check_case(bridge, why)) return false;
   const capillary_bridge input = in_core_terms(bridge);
@@ -169,6 +173,7 @@ bool evaluate_profile(const bridge_case *bridge, size_t count, double *x, double
 
   capillary_solution broken = {0};
   (void)capillary_solve(&input, &broken);
-  return fail(why, "there is no bridge at gap %.15g; give a gap below the rupture distance, %.15g",
-              input.gap, broken.rupture);
+  return capillary_complain(
+      why, "there is no bridge at gap %.15g; give a gap below the rupture distance, %.15g",
+      input.gap, broken.rupture);
 }

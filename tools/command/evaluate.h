@@ -8,9 +8,10 @@
 
 /* Past rupture it succeeds, with all but `rupture` 0. Suction and angles need `with_shape`. */
 bool evaluate_case(capillary_model_cache *cache, const bridge_case *bridge, bool with_shape,
-                   capillary_solution *result, problem *why);
+                   capillary_solution *result, capillary_problem *why);
 
 /* The exact meridian. Past rupture it fails. */
-bool evaluate_profile(const bridge_case *bridge, size_t count, double *x, double *y, problem *why);
+bool evaluate_profile(const bridge_case *bridge, size_t count, double *x, double *y,
+                      capillary_problem *why);
 
 #endif

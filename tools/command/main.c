@@ -51,13 +51,13 @@ static void list_models(void)
   list_wide_ranges();
 }
 
-static bool run_profile(const options *chosen, problem *why)
+static bool run_profile(const options *chosen, capillary_problem *why)
 {
   bridge_case bridge = chosen->fixed;
   case_fill_defaults(&bridge);
   const size_t count = chosen->profile_points;
   double *x = calloc(2 * count, sizeof *x);
-  if (!x) return fail(why, "there is no memory for %zu points; ask for fewer", count);
+  if (!x) return capillary_complain(why, "there is no memory for %zu points; ask for fewer", count);
   double *y = x + count;
 
   const bool done = evaluate_profile(&bridge, count, x, y, why);
@@ -69,7 +69,7 @@ static bool run_profile(const options *chosen, problem *why)
   return done;
 }
 
-static bool run(options *chosen, problem *why)
+static bool run(options *chosen, capillary_problem *why)
 {
   switch (chosen->action) {
   case EVAL:
@@ -89,7 +89,7 @@ static bool run(options *chosen, problem *why)
   return true;
 }
 
-static void report(const char *input, const problem *why)
+static void report(const char *input, const capillary_problem *why)
 {
   (void)fflush(stdout); /* so that the message comes after the rows */
   (void)fputs("capillary: ", stderr);
@@ -111,7 +111,7 @@ int main(int argc, char **argv)
   (void)mallopt(M_MMAP_THRESHOLD, 32 * 1024);
 #endif
   options chosen;
-  problem why = {0};
+  capillary_problem why = {0};
   if (!options_parse(argc, argv, &chosen, &why)) {
     report(NULL, &why);
     (void)fputs("Try capillary --help.\n", stderr);

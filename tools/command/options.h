@@ -17,7 +17,7 @@ typedef struct options {
   size_t profile_points;
 } options;
 
-bool options_parse(int argc, char **argv, options *chosen, problem *why);
+bool options_parse(int argc, char **argv, options *chosen, capillary_problem *why);
 
 extern const char help_text[];
 

@@ -26,20 +26,22 @@ static int find_column(const char *name, size_t length)
   return -1;
 }
 
-bool output_select(output *csv, const char *names, problem *why)
+bool output_select(output *csv, const char *names, capillary_problem *why)
 {
   const char *name = strcmp(names, "all") == 0 ? all_columns : names;
   for (csv->count = 0; csv->count < MAX_OUTPUT_COLUMNS;) {
     const size_t length = strcspn(name, ",");
     const int column = find_column(name, length);
     if (column < 0)
-      return fail(why, "--columns has an unknown name at \"%s\"; write all, or choose from %s",
-                  excerpt_of(name).text, all_columns);
+      return capillary_complain(
+          why, "--columns has an unknown name at \"%s\"; write all, or choose from %s",
+          capillary_excerpt_of(name).text, all_columns);
     csv->columns[csv->count++] = column;
     if (name[length] == '\0') return true;
     name += length + 1;
   }
-  return fail(why, "--columns has more than %d names; name each once", MAX_OUTPUT_COLUMNS);
+  return capillary_complain(why, "--columns has more than %d names; name each once",
+                            MAX_OUTPUT_COLUMNS);
 }
 
 bool output_needs_shape(const output *csv)
@@ -84,14 +86,14 @@ static double cell_value(int column, const bridge_case *bridge, const capillary_
   }
 }
 
-static bool check_written(problem *why)
+static bool check_written(capillary_problem *why)
 {
   if (!ferror(stdout)) return true;
-  return fail(why, "cannot write the output: %s", strerror(errno));
+  return capillary_complain(why, "cannot write the output: %s", strerror(errno));
 }
 
 bool output_row(output *csv, const bridge_case *bridge, const capillary_solution *result,
-                problem *why)
+                capillary_problem *why)
 {
   output_header(csv);
   for (size_t i = 0; i < csv->count; i++) {
@@ -107,7 +109,7 @@ bool output_row(output *csv, const bridge_case *bridge, const capillary_solution
   return check_written(why);
 }
 
-bool output_finish(problem *why)
+bool output_finish(capillary_problem *why)
 {
   (void)fflush(stdout);
   return check_written(why);

@@ -14,7 +14,7 @@ typedef struct output {
 } output;
 
 /* Takes the columns from a list of names with commas between them, or from the word "all". */
-bool output_select(output *csv, const char *names, problem *why);
+bool output_select(output *csv, const char *names, capillary_problem *why);
 
 /* Whether a column needs CAPILLARY_SHAPE. */
 bool output_needs_shape(const output *csv);
@@ -23,9 +23,9 @@ bool output_needs_shape(const output *csv);
 void output_header(output *csv);
 
 bool output_row(output *csv, const bridge_case *bridge, const capillary_solution *result,
-                problem *why);
+                capillary_problem *why);
 
 /* Flushes standard output, and fails if anything was lost on the way. */
-bool output_finish(problem *why);
+bool output_finish(capillary_problem *why);
 
 #endif

@@ -7,8 +7,9 @@ enum { MAX_RANGE_POINTS = 1000000000, MAX_RANGE_PARTS = 4 };
 
 bool parse_point_count(const char *text, size_t limit, size_t *count)
 {
-  number parsed;
-  if (number_parse(text, &parsed) != NULL || parsed.mark != MARK_NONE) return false;
+  capillary_number parsed;
+  if (capillary_parse_number(text, &parsed) != NULL || parsed.mark != CAPILLARY_NO_MARK)
+    return false;
   if (parsed.value < 2.0 || parsed.value > (double)limit) return false;
   *count = (size_t)parsed.value;
   return (double)*count == parsed.value;
@@ -28,8 +29,8 @@ static size_t cut_parts(char *text, const char *parts[MAX_RANGE_PARTS])
 
 static bool parse_end(const char *text, double *end)
 {
-  number parsed;
-  if (number_parse(text, &parsed) != NULL || parsed.mark == MARK_COMMA) return false;
+  capillary_number parsed;
+  if (capillary_parse_number(text, &parsed) != NULL || parsed.mark == CAPILLARY_COMMA) return false;
   *end = parsed.value;
   return true;
 }
@@ -38,7 +39,7 @@ static bool parse_end(const char *text, double *end)
 static const char *parse_range(const char *text, range *result)
 {
   static const char malformed[] = "write FROM:TO:COUNT or FROM:TO:COUNT:log";
-  char copy[MAX_RANGE_PARTS * (NUMBER_MAX_LENGTH + 1)];
+  char copy[MAX_RANGE_PARTS * (CAPILLARY_LONGEST_NUMBER + 1)];
   const size_t length = strlen(text);
   if (length >= sizeof copy) return malformed;
   memcpy(copy, text, length + 1);
@@ -56,13 +57,13 @@ static const char *parse_range(const char *text, range *result)
   return NULL;
 }
 
-bool sweep_add(sweep *walk, quantity which, const char *text, problem *why)
+bool sweep_add(sweep *walk, quantity which, const char *text, capillary_problem *why)
 {
   const char *fault = parse_range(text, &walk->ranges[which]);
   if (fault)
-    return fail(why, "--%s \"%s\" is not a range: %s", quantity_names[which], excerpt_of(text).text,
-                fault);
-  walk->swept |= set_of(which);
+    return capillary_complain(why, "--%s \"%s\" is not a range: %s", quantity_names[which],
+                              capillary_excerpt_of(text).text, fault);
+  walk->swept |= capillary_set_of(which);
   return true;
 }
 
@@ -82,14 +83,15 @@ static double present_value(const range *span)
 void sweep_apply(const sweep *walk, bridge_case *bridge)
 {
   for (quantity which = GAP; which < NUMERIC_QUANTITY_COUNT; which++)
-    if (set_has(walk->swept, which)) bridge->value[which] = present_value(&walk->ranges[which]);
+    if (capillary_set_has(walk->swept, which))
+      bridge->value[which] = present_value(&walk->ranges[which]);
   bridge->given |= walk->swept;
 }
 
 bool sweep_advance(sweep *walk)
 {
   for (quantity which = GAP; which < NUMERIC_QUANTITY_COUNT; which++) {
-    if (!set_has(walk->swept, which)) continue;
+    if (!capillary_set_has(walk->swept, which)) continue;
     range *span = &walk->ranges[which];
     if (++span->position < span->count) return true;
     span->position = 0;

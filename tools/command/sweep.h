@@ -17,7 +17,7 @@ typedef struct sweep {
 } sweep;
 
 /* Reads FROM:TO:COUNT or FROM:TO:COUNT:log. */
-bool sweep_add(sweep *walk, quantity which, const char *text, problem *why);
+bool sweep_add(sweep *walk, quantity which, const char *text, capillary_problem *why);
 
 /* Writes the present combination into a case. */
 void sweep_apply(const sweep *walk, bridge_case *bridge);

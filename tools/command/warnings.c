@@ -2,9 +2,10 @@
 /* Tells the user, on standard error, of all in a table that is not used or is read by a guess. */
 #include "warnings.h"
 
-#include "table/names.h"
+#include "names.h"
 
 #include <stdarg.h>
+#include <stdio.h>
 
 __attribute__((format(printf, 1, 2))) static void warn(const char *format, ...)
 {
@@ -16,33 +17,34 @@ __attribute__((format(printf, 1, 2))) static void warn(const char *format, ...)
   va_end(arguments);
 }
 
-static bool has_default(const table *source, quantity which)
+static bool has_default(const capillary_header *head, quantity_set supplied, quantity which)
 {
-  return !set_has(source->rows.head.present | source->supplied, which);
+  return !capillary_set_has(head->present | supplied, which);
 }
 
-static void warn_about_read_column(const table *source, const char *text, column_name name)
+static void warn_about_read_column(quantity_set supplied, const char *text,
+                                   capillary_column_name name)
 {
-  const char *own_name = quantity_names[name.meaning];
-  if (set_has(source->supplied, name.meaning))
+  const char *own_name = quantity_names[name.quantity];
+  if (capillary_set_has(supplied, name.quantity))
     warn("the column %s overrides --%s", own_name, own_name);
-  if (name.match == SYMBOL)
+  if (name.match == CAPILLARY_SYMBOL)
     warn("the column \"%s\" is read as %s%s; rename it if it is something else", text,
-         name.is_diameter ? "twice the " : "", own_name);
+         name.is_other_measure ? "twice the " : "", own_name);
 }
 
-static void warn_about_unread_column(const table *source, const char *text, column_name name)
+static void warn_about_unread_column(const capillary_header *head, quantity_set supplied,
+                                     const char *text, capillary_column_name name)
 {
-  const header *head = &source->rows.head;
-  const char *own_name = quantity_names[name.meaning];
-  if (name.match == UNRELATED)
+  const char *own_name = quantity_names[name.quantity];
+  if (name.match == CAPILLARY_UNRELATED)
     warn("the column \"%s\" is not read", text);
-  else if (set_has(head->present, name.meaning))
+  else if (capillary_set_has(head->present, name.quantity))
     warn("the column \"%s\" is not read; %s comes from column %zu", text, own_name,
-         head->column[name.meaning] + 1);
-  else if (!has_default(source, name.meaning))
+         head->column[name.quantity] + 1);
+  else if (!has_default(head, supplied, name.quantity))
     warn("the column \"%s\" is not read; %s comes from --%s", text, own_name, own_name);
-  else if (name.match == AMBIGUOUS)
+  else if (name.match == CAPILLARY_AMBIGUOUS)
     warn("the column \"%s\" is not read, so %s has its default; it could be a distance, so if it "
          "is a diameter, name it %s",
          text, own_name, name_to_suggest(name));
@@ -51,35 +53,37 @@ static void warn_about_unread_column(const table *source, const char *text, colu
          own_name, name_to_suggest(name));
 }
 
-static void warn_about_settings(const table *source)
+static void warn_about_settings(const capillary_table *source, quantity_set supplied)
 {
-  for (quantity which = GAP; which < QUANTITY_COUNT; which++)
-    if (source->setting_line[which] > 0 && has_default(source, which))
-      warn("line %lld is not read, so %s has its default; give --%s, or add a column",
-           source->setting_line[which], quantity_names[which], quantity_names[which]);
-}
-
-void warn_about_header(const table *source)
-{
-  const header *head = &source->rows.head;
-  warn_about_settings(source);
-  for (size_t i = 0; i < source->names.count; i++) {
-    const char *cell = source->names.cell[i];
-    if (*cell == '\0') continue;
-    const column_name name = name_classify(cell);
-    if (set_has(head->present, name.meaning) && head->column[name.meaning] == i)
-      warn_about_read_column(source, excerpt_of(cell).text, name);
-    else
-      warn_about_unread_column(source, excerpt_of(cell).text, name);
+  for (quantity which = GAP; which < QUANTITY_COUNT; which++) {
+    const long long line = capillary_table_setting_line(source, which);
+    if (line > 0 && has_default(capillary_table_header(source), supplied, which))
+      warn("line %lld is not read, so %s has its default; give --%s, or add a column", line,
+           quantity_names[which], quantity_names[which]);
   }
 }
 
-void warn_about_unnamed_columns(table *source)
+void warn_about_header(const capillary_table *source, quantity_set supplied)
 {
-  for (size_t i = 0; i < source->names.count && i < source->cells.count; i++) {
-    const bool is_unnamed = source->names.cell[i][0] == '\0';
-    if (!is_unnamed || source->cells.cell[i][0] == '\0' || source->was_reported[i]) continue;
-    source->was_reported[i] = true;
+  const capillary_header *head = capillary_table_header(source);
+  warn_about_settings(source, supplied);
+  for (size_t i = 0; i < head->width; i++) {
+    const char *cell = capillary_table_name(source, i);
+    if (*cell == '\0') continue;
+    const capillary_column_name name = name_classify(cell);
+    if (capillary_set_has(head->present, name.quantity) && head->column[name.quantity] == i)
+      warn_about_read_column(supplied, capillary_excerpt_of(cell).text, name);
+    else
+      warn_about_unread_column(head, supplied, capillary_excerpt_of(cell).text, name);
+  }
+}
+
+void warn_about_unnamed_columns(const capillary_table *source, bool *was_reported)
+{
+  for (size_t i = 0; capillary_table_name(source, i) && capillary_table_cell(source, i); i++) {
+    const bool is_unnamed = *capillary_table_name(source, i) == '\0';
+    if (!is_unnamed || *capillary_table_cell(source, i) == '\0' || was_reported[i]) continue;
+    was_reported[i] = true;
     warn("column %zu has no name, and is not read", i + 1);
   }
 }

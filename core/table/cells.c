@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+/* Cuts a line at its separators, as spreadsheets do. */
 #include "table/cells.h"
 
 #include <string.h>
@@ -67,7 +68,7 @@ static const char *copy_quoted(cell_list *cells, const char *text, char separato
   return text;
 }
 
-void cells_split(cell_list *cells, const char *text, char separator)
+void capillary_split_cells(cell_list *cells, const char *text, char separator)
 {
   cells->count = 0;
   cells->quote_open = cells->text_after_quote = false;
@@ -86,31 +87,34 @@ void cells_split(cell_list *cells, const char *text, char separator)
   }
 }
 
-bool cells_read(cell_list *cells, line_reader *lines, size_t offset, char separator, problem *why)
+bool capillary_read_cells(cell_list *cells, line_reader *lines, size_t offset, char separator,
+                          capillary_problem *why)
 {
   const long long first_line = lines->number;
-  cells_split(cells, lines->text + offset, separator);
+  capillary_split_cells(cells, lines->text + offset, separator);
   while (cells->quote_open) {
     const bool may_go_on = lines->number - first_line + 1 < MAX_LINES_IN_CELL;
-    const read_result result = may_go_on ? lines_append(lines, why) : READ_END;
+    const capillary_read_result result =
+        may_go_on ? capillary_append_line(lines, why) : CAPILLARY_READ_END;
     why->line = first_line;
-    if (result == READ_FAILED) return false;
-    if (result == READ_OK) cells_split(cells, lines->text + offset, separator);
+    if (result == CAPILLARY_READ_FAILED) return false;
+    if (result == CAPILLARY_READ_OK) capillary_split_cells(cells, lines->text + offset, separator);
     /* Text after the closing quote shows that it is another stray one, with rows in between. */
-    if (result == READ_END || cells->text_after_quote)
-      return fail(why, "a cell starts with a quote (\") that is not closed; close or remove it");
+    if (result == CAPILLARY_READ_END || cells->text_after_quote)
+      return capillary_complain(
+          why, "a cell starts with a quote (\") that is not closed; close or remove it");
   }
   return true;
 }
 
-bool cells_empty_from(const cell_list *cells, size_t first)
+bool capillary_cells_are_empty(const cell_list *cells, size_t first)
 {
   for (size_t i = first; i < cells->count; i++)
     if (cells->cell[i][0] != '\0') return false;
   return true;
 }
 
-const char *separator_name(char separator)
+const char *capillary_separator_name(char separator)
 {
   if (separator == ',') return "commas";
   if (separator == ';') return "semicolons";

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* A line cut into cells, without their quotes and the spaces around them. */
-#ifndef COMMAND_CELLS_H
-#define COMMAND_CELLS_H
+#ifndef CAPILLARY_TABLE_CELLS_H
+#define CAPILLARY_TABLE_CELLS_H
 
 #include "table/lines.h"
 
@@ -17,15 +17,16 @@ typedef struct cell_list {
 } cell_list;
 
 /* `text` has at most MAX_LINE_BYTES. */
-void cells_split(cell_list *cells, const char *text, char separator);
+void capillary_split_cells(cell_list *cells, const char *text, char separator);
 
 /* Splits the reader's line from `offset` on, with the further lines that a quoted cell spans. */
-bool cells_read(cell_list *cells, line_reader *lines, size_t offset, char separator, problem *why);
+bool capillary_read_cells(cell_list *cells, line_reader *lines, size_t offset, char separator,
+                          capillary_problem *why);
 
 /* Whether the cells from `first` on, if there are any, are all empty. */
-bool cells_empty_from(const cell_list *cells, size_t first);
+bool capillary_cells_are_empty(const cell_list *cells, size_t first);
 
 /* "commas", "tabs" and so on. */
-const char *separator_name(char separator);
+const char *capillary_separator_name(char separator);
 
 #endif

@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-#include "number.h"
+/* Decimal numbers as people write them. */
+#include "table/number.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { TABLE_MAX_EXPONENT = 60 };
 
 static const char digits[] = "0123456789";
 
@@ -39,15 +42,19 @@ static bool find_layout(const char *text, layout *parts)
   return *next == '\0';
 }
 
+static long exponent_of(const layout *parts)
+{
+  return parts->exponent ? strtol(parts->exponent + 1, NULL, 10) : 0;
+}
+
 /* Judged from the text, because strtod raises an overflow on its way to infinity. */
-static bool is_too_large(const layout *parts)
+static bool is_too_large(const layout *parts, int max_exponent)
 {
   size_t zeros = strspn(parts->whole, "0");
   if (zeros == parts->whole_length) zeros += strspn(parts->fraction, "0");
   if (zeros == parts->whole_length + parts->fraction_length) return false;
   const long digits_before_mark = (long)parts->whole_length - (long)zeros;
-  const long exponent = parts->exponent ? strtol(parts->exponent + 1, NULL, 10) : 0;
-  return exponent > NUMBER_MAX_EXPONENT - digits_before_mark;
+  return exponent_of(parts) > max_exponent - digits_before_mark;
 }
 
 static bool may_be_grouped(const layout *parts)
@@ -66,23 +73,31 @@ static const char *why_malformed(const char *text)
   return "is not a number; write it like 0.25 or 2.5e-1";
 }
 
-const char *number_parse(const char *text, number *result)
+const char *capillary_parse_number_below(const char *text, int max_exponent,
+                                         capillary_number *result)
 {
   layout parts;
   if (!find_layout(text, &parts)) return why_malformed(text);
   const size_t length = strlen(text);
-  if (length > NUMBER_MAX_LENGTH) return "has too many digits; 17 are enough";
-  if (is_too_large(&parts)) return "is too large; choose units in which it is below 1e60";
+  if (length > CAPILLARY_LONGEST_NUMBER) return "has too many digits; 17 are enough";
+  if (is_too_large(&parts, max_exponent))
+    return "is too large; choose units in which it is below 1e60";
 
-  char plain[NUMBER_MAX_LENGTH + 1];
+  char plain[CAPILLARY_LONGEST_NUMBER + 1];
   memcpy(plain, text, length + 1);
-  result->mark = MARK_NONE;
+  result->mark = CAPILLARY_NO_MARK;
   if (parts.mark) {
-    result->mark = *parts.mark == ',' ? MARK_COMMA : MARK_POINT;
+    result->mark = *parts.mark == ',' ? CAPILLARY_COMMA : CAPILLARY_POINT;
     plain[parts.mark - text] = '.';
   }
   if (parts.exponent) plain[parts.exponent - text] = 'e';
   result->value = strtod(plain, NULL);
   result->may_be_grouped = may_be_grouped(&parts);
+  result->may_be_rounded = exponent_of(&parts) > (long)parts.fraction_length;
   return NULL;
+}
+
+const char *capillary_parse_number(const char *text, capillary_number *result)
+{
+  return capillary_parse_number_below(text, TABLE_MAX_EXPONENT, result);
 }

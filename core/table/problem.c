@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-#include "problem.h"
+/* The pieces of a message about a table. */
+#include "capillary_table.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-bool fail(problem *why, const char *format, ...)
+bool capillary_complain(capillary_problem *why, const char *format, ...)
 {
   va_list arguments;
   va_start(arguments, format);
@@ -19,10 +20,10 @@ static bool continues_utf8_character(char byte)
   return ((unsigned char)byte & 0xC0U) == 0x80U;
 }
 
-excerpt excerpt_of(const char *text)
+capillary_excerpt capillary_excerpt_of(const char *text)
 {
   static const char ellipsis[] = "...";
-  excerpt shown = {{0}};
+  capillary_excerpt shown = {{0}};
   size_t length = strlen(text);
   if (length >= sizeof shown.text) {
     length = sizeof shown.text - sizeof ellipsis;
