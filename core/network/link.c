@@ -46,6 +46,12 @@ static void assign_keys(capillary_system *system)
   system->next_key += span + 1;
 }
 
+void capillary_settle_with_keys(capillary_system *system)
+{
+  if (capillary_settle(system)) assign_keys(system);
+  capillary_take_snapshot(system, system->scene.owned);
+}
+
 static int pack_keys(void *data, capillary_swap swap, double *buffer)
 {
   const capillary_particle *particles = data;

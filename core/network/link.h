@@ -18,6 +18,10 @@ typedef enum capillary_range {
  */
 void capillary_link(capillary_system *system, const capillary_neighbors *neighbors);
 
+/* Collective. For work on the records where no link follows: settles, and gives all particles keys.
+ */
+void capillary_settle_with_keys(capillary_system *system);
+
 /* The group at the plan's wall of this index, or NULL. */
 capillary_group *capillary_group_at_wall(const capillary_system *system, size_t index_in_plan);
 

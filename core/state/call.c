@@ -12,13 +12,18 @@ union capillary_scratch {
   max_align_t alignment;
 };
 
-capillary_status capillary_leave(capillary_call *call)
+void capillary_free_scratch_since(capillary_call *call, const void *mark)
 {
-  while (call->scratch) {
+  while (call->scratch != mark) {
     union capillary_scratch *block = call->scratch;
     call->scratch = block->earlier;
     free(block);
   }
+}
+
+capillary_status capillary_leave(capillary_call *call)
+{
+  capillary_free_scratch_since(call, NULL);
   return call->status;
 }
 

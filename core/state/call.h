@@ -48,6 +48,9 @@ _Noreturn void capillary_fail(capillary_call *call, capillary_status status, con
 /* Zeroed memory that lasts until the public call returns. Never NULL. */
 void *capillary_scratch(capillary_call *call, size_t count, size_t size);
 
+/* For long loops. Frees what has been taken since the call's `scratch` was `mark`. */
+void capillary_free_scratch_since(capillary_call *call, const void *mark);
+
 /* As realloc, but never NULL. */
 void *capillary_resize(capillary_call *call, void *memory, size_t count, size_t size);
 

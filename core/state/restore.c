@@ -142,7 +142,7 @@ static bool differ(double a, double b, double scale)
  * A ledger that does not close is no reason to refuse a file: format 1 has no checksums to tell
  * damage from a fault of the run that wrote it, and a user's file must open.
  */
-static void check_ledger(capillary_system *system)
+void capillary_check_ledger(capillary_system *system)
 {
   enum { BRIDGES = CAPILLARY_DRIED + 1, VOLUME, FILM, SUMS };
   double sum[SUMS];
@@ -182,5 +182,5 @@ void capillary_finish_restore(capillary_system *system)
     refuse_misplaced(system);
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) return_guests(system, set);
   capillary_take_snapshot(system, system->scene.owned);
-  check_ledger(system);
+  capillary_check_ledger(system);
 }

@@ -17,6 +17,9 @@ void capillary_restore(capillary_system *system, int types, capillary_bytes shar
 void capillary_restore_particle(capillary_system *system, int i, const double *entry, size_t room);
 void capillary_finish_restore(capillary_system *system);
 
+/* Collective, with a fresh snapshot. Warns of a ledger that does not close, and closes it. */
+void capillary_check_ledger(capillary_system *system);
+
 /* ---- The readers of each format. An entry's reader returns the ID that was saved with it. ---- */
 
 void capillary_read_shared_1(capillary_system *system, capillary_reader *reader);

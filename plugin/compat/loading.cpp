@@ -70,6 +70,8 @@ void make_sure_of_style(LAMMPS *lmp, const lammpsplugin_t &plugin)
     lmp->force->pair_map->emplace(plugin.name, Force::PairCreator(plugin.creator.v1));
   else if (kind == "fix")
     lmp->modify->fix_map->emplace(plugin.name, Modify::FixCreator(plugin.creator.v2));
+  else if (kind == "command")
+    lmp->input->command_map->emplace(plugin.name, Input::CommandCreator(plugin.creator.v1));
   else
     lmp->modify->compute_map->emplace(plugin.name, Modify::ComputeCreator(plugin.creator.v2));
 }

@@ -173,8 +173,8 @@ int FixCapillaryStore::unpack_exchange(int i, double *buffer)
 void FixCapillaryStore::write_data_header(FILE *, int)
 {
   if (holds_liquid)
-    engine.warn_once("A data file holds no bridges and no films; use write_restart to keep the "
-                     "liquid");
+    engine.warn_once("A data file holds no bridges and no films; to keep the liquid, use "
+                     "write_capillary beside it, or write_restart");
 }
 
 void FixCapillaryStore::write_restart(FILE *file)

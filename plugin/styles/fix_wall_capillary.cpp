@@ -187,6 +187,16 @@ void FixWallCapillary::move()
   if (surface) surface->move();
 }
 
+bool FixWallCapillary::find_points(double reach, WallPoints &found)
+{
+  if (!region_is_unchanged() || (surface && !surface->has_a_place())) return false;
+  if (surface)
+    surface->find_points(groupbit, reach, found);
+  else
+    planes.find_points(lmp, groupbit, reach, found);
+  return true;
+}
+
 void FixWallCapillary::place(const Engine &engine)
 {
   placed_on = update->ntimestep;

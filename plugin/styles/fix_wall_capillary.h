@@ -32,6 +32,7 @@ public:
   void warn_of_region(Capillary::Engine &engine) const;
 
   void move(); // on all ranks, as it evaluates the region's variables
+  bool find_points(double reach, Capillary::WallPoints &found); // false if it has no place yet
   void place(const Capillary::Engine &engine);
   void place_if_outdated(const Capillary::Engine &engine);
   void forget_points() { placed_on = -1; }

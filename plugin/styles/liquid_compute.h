@@ -16,6 +16,7 @@ class LiquidCompute : public Compute
 public:
   LiquidCompute(LAMMPS *lmp, int narg, char **arg);
   void init() override;
+  const Words &fields() const { return names; }
   double memory_usage() override { return 8.0 * static_cast<double>(cells.size() + rows.size()); }
 
 protected:

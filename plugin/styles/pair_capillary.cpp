@@ -212,6 +212,15 @@ void PairCapillary::prepare(Engine &engine)
   engine.check(capillary_system_prepare(engine, &plan));
 }
 
+Engine &PairCapillary::prepare_between_runs()
+{
+  check_restrictions(lmp);
+  Engine &engine = FixCapillaryStore::find_or_create(lmp).engine;
+  is_ready = false;
+  prepare(engine);
+  return engine;
+}
+
 void PairCapillary::init_style()
 {
   check_restrictions(lmp);

@@ -47,6 +47,9 @@ public:
   void after_run() { last_step = -1; } // reset_timestep may bring the same number round again
   std::string supply_keywords() const;
 
+  // For commands that change the liquid. The next run must be set up.
+  Capillary::Engine &prepare_between_runs();
+
   Capillary::Hybrid hybrid() const { return {lmp, this}; }
 
 private:
