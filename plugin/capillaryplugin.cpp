@@ -9,6 +9,7 @@
 #include "styles/fix_capillary_vapour.h"
 #include "styles/fix_wall_capillary.h"
 #include "styles/pair_capillary.h"
+#include "styles/text_commands.h"
 
 #include "version.h"
 
@@ -20,6 +21,11 @@ namespace
 void *create_pair(void *lmp)
 {
   return static_cast<Pair *>(new PairCapillary(static_cast<LAMMPS *>(lmp)));
+}
+
+template <typename Style> void *create_command(void *lmp)
+{
+  return static_cast<Command *>(new Style(static_cast<LAMMPS *>(lmp)));
 }
 
 template <typename Base, typename Style> void *create(void *lmp, int narg, char **arg)
@@ -64,6 +70,10 @@ extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *h
   add("compute", "capillary/atom", "compute capillary/atom");
   plugin.creator.v2 = &create<Compute, ComputeCapillaryFragment>;
   add("compute", "capillary/fragment", "compute capillary/fragment");
+  plugin.creator.v1 = &create_command<WriteCapillary>;
+  add("command", "write_capillary", "write_capillary");
+  plugin.creator.v1 = &create_command<ReadCapillary>;
+  add("command", "read_capillary", "read_capillary");
 
   Capillary::follow_read_restart(lmp, &claim_restart_data);
   claim_restart_data(lmp); // a file without the pair style can be read before the plugin is loaded

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# fuzz.sh links and runs the fuzz target. Compiling it here keeps it in step.
-add_library(capillary_restart_fuzz_target OBJECT fuzz_restart.c)
+# fuzz.sh and fuzz_text.sh link and run the fuzz targets. Compiling them here keeps them in step.
+add_library(capillary_restart_fuzz_target OBJECT fuzz_restart.c fuzz_text.c)
 target_compile_definitions(capillary_restart_fuzz_target PRIVATE _GNU_SOURCE) # for memmem
 target_link_libraries(capillary_restart_fuzz_target PRIVATE capillary_static)

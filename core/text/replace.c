@@ -1,0 +1,140 @@
+/* SPDX-License-Identifier: MIT */
+/* Puts staged rows in the place of the system's own. What a table changes comes from the supply. */
+#include "state/parking.h"
+#include "state/ranks.h"
+#include "text/reading.h"
+
+void capillary_replace_edges(capillary_reading *reading, int set)
+{
+  capillary_system *system = reading->system;
+  const capillary_staged *staged = &reading->staged[set];
+  capillary_edges *records = &system->records[set];
+  capillary_span *spans = system->particles.span[set];
+  if (!spans) return;
+  capillary_free_edges(records);
+  capillary_reserve_edges(&system->call, records, staged->edges.count);
+  for (size_t k = 0; k < staged->edges.count; k++) {
+    const size_t from = staged->filed[k].row, to = capillary_new_edge(&system->call, records);
+    records->partner[to] = staged->edges.partner[from];
+    records->flags[to] = staged->edges.flags[from];
+    FOR_EACH_COLUMN (c, &staged->columns) records->field[c][to] = staged->edges.field[c][from];
+  }
+  const size_t *first = staged->first_filed;
+  for (int i = 0; i < system->scene.owned; i++)
+    spans[i] = (capillary_span){(int)first[i], (int)(first[i + 1] - first[i])};
+}
+
+static bool has_column(const capillary_columns *columns, int column)
+{
+  FOR_EACH_COLUMN (c, columns)
+    if (c == column) return true;
+  return false;
+}
+
+/* ---- Bridges ------------------------------------------------------------------------------- */
+
+/* Books all bridges as coming from the supply, or with a sign of -1 as going back to it. */
+static void book_bridges(capillary_system *system, double sign)
+{
+  const capillary_layout *layout = &system->layout;
+  for (int c = 0; c < layout->carried_count; c++)
+    capillary_sum_add(&system->accounts[layout->carried[c].supplied],
+                      sign * capillary_sum_over_bridges(system, layout->carried[c].in_bridge));
+  system->accounts[sign > 0 ? CAPILLARY_FORMED : CAPILLARY_RUPTURES].high +=
+      capillary_count_bridges(system);
+}
+
+/* What the table does not say of its liquid is as in any that is supplied. */
+static void fill_in_concentrations(capillary_system *system, const capillary_columns *given)
+{
+  capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
+  for (int c = 1; c < system->layout.carried_count; c++) {
+    const int column = system->layout.carried[c].in_bridge;
+    if (has_column(given, column)) continue;
+    for (size_t row = 0; row < records->count; row++)
+      records->field[column][row] =
+          system->supply_concentration[c] * records->field[CAPILLARY_BRIDGE_VOLUME][row];
+  }
+}
+
+static void count_as_started(capillary_system *system)
+{
+  for (int i = 0; i < system->scene.owned; i++)
+    system->particles.at[i].type_at_last_start = system->scene.type[i];
+  for (size_t k = 0; k < system->pairs.count; k++)
+    system->started_volume.at[k] = system->pairs.at[k].volume;
+  FOR_EACH_WET_WALL (wall, system) wall->started_volume = wall->liquid.volume;
+}
+
+void capillary_replace_bridges(capillary_reading *reading)
+{
+  capillary_system *system = reading->system;
+  book_bridges(system, -1);
+  capillary_replace_edges(reading, CAPILLARY_PER_BRIDGE);
+  fill_in_concentrations(system, &reading->staged[CAPILLARY_PER_BRIDGE].columns);
+  count_as_started(system);
+  capillary_take_snapshot(system, system->scene.owned);
+  book_bridges(system, 1);
+  system->last_area = reading->area;
+}
+
+/* ---- Films --------------------------------------------------------------------------------- */
+
+/* Added liquid is as any that is supplied, and liquid that is taken has its share of the rest. */
+static double amount_after(const capillary_system *system, int carried, int i, double film)
+{
+  const double held = system->particles.field[system->layout.carried[carried].in_particle][i];
+  const double old_film = system->particles.field[CAPILLARY_FILM][i];
+  return film < old_film ? held * (film / old_film)
+                         : held + (film - old_film) * system->supply_concentration[carried];
+}
+
+static void set_film(capillary_system *system, const capillary_staged *staged, int i)
+{
+  const double film = staged->particles.field[CAPILLARY_FILM][i];
+  for (int c = system->layout.carried_count; c-- > 0;) { /* the film itself comes last */
+    const capillary_carried *carried = &system->layout.carried[c];
+    const double amount = has_column(&staged->columns, carried->in_particle)
+                              ? staged->particles.field[carried->in_particle][i]
+                              : amount_after(system, c, i, film);
+    double *held = &system->particles.field[carried->in_particle][i];
+    capillary_sum_add(&system->accounts[carried->supplied], -*held);
+    capillary_sum_add(&system->accounts[carried->supplied], amount);
+    *held = amount;
+  }
+  system->particles.at[i].was_given_film = 1;
+}
+
+/* A cell's liquid is stiff, so a tenth more than its pore holds throws the grains apart. */
+static void warn_of_pores(capillary_system *system, const capillary_staged *staged)
+{
+  const double *pore =
+      system->particles
+          .field[capillary_find_column(&system->layout, CAPILLARY_PER_PARTICLE, "pore")];
+  enum { UNBUILT, OVERFULL, KINDS };
+  double any[KINDS] = {0};
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (!staged->line_of_particle[i]) continue;
+    any[UNBUILT] += pore[i] == 0;
+    any[OVERFULL] += pore[i] > 0 && system->particles.field[CAPILLARY_FILM][i] > 1.1 * pore[i];
+  }
+  capillary_reduce(system, CAPILLARY_SUM, any, KINDS);
+  if (any[UNBUILT] > 0 && capillary_keyword(system, "saturation")->is_given)
+    capillary_warn(system, "The keyword saturation fills each pore at its first run, in place of "
+                           "the film that was read; leave that keyword out to keep the films");
+  if (any[OVERFULL] > 0)
+    capillary_warn(system,
+                   "Of the films that were read, %.0f are more than their pores hold, and "
+                   "will push the grains apart; give less",
+                   any[OVERFULL]);
+}
+
+void capillary_replace_films(capillary_reading *reading)
+{
+  capillary_system *system = reading->system;
+  const capillary_staged *staged = &reading->staged[CAPILLARY_PER_PARTICLE];
+  for (int i = 0; i < system->scene.owned; i++)
+    if (staged->line_of_particle[i]) set_film(system, staged, i);
+  capillary_take_snapshot(system, system->scene.owned);
+  if (system->submersion.is_used) warn_of_pores(system, staged);
+}

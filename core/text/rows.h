@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: MIT */
+/* A line of text as numbers, on its way between rank 0 and the rank that owns its particle. */
+#ifndef CAPILLARY_TEXT_ROWS_H
+#define CAPILLARY_TEXT_ROWS_H
+
+#include "text/bodies.h"
+
+/* Rank 0 holds about so many rows at a time. */
+enum { CAPILLARY_ROWS_IN_BATCH = 8192 };
+
+#define CAPILLARY_STATE_MARK "capillary_state"
+
+typedef struct capillary_text_row {
+  long long line;
+  int64_t id1;
+  int index; /* of that particle, on its rank */
+
+  capillary_particle particle; /* for a particle's row */
+
+  /* For an edge's row. Without a second ID and a wall, its partner is gone. */
+  int64_t id2;
+  int wall; /* as capillary_surface_id gives it */
+  uint8_t flags;
+  bool fits; /* a bridge passed the checks when it was written, and so must pass them now */
+  capillary_body partner;
+
+  double value[]; /* of the fields, in the order of the batch's columns */
+} capillary_text_row;
+
+/* Rows of one size, in scratch memory. */
+typedef struct capillary_text_rows {
+  char *bytes;
+  int *rank; /* to which each goes */
+  size_t size, count;
+} capillary_text_rows;
+
+static inline capillary_text_rows capillary_make_rows(capillary_call *call, int fields, size_t room)
+{
+  const size_t size = sizeof(capillary_text_row) + (size_t)fields * sizeof(double);
+  return (capillary_text_rows){capillary_scratch(call, room, size),
+                               capillary_scratch(call, room, sizeof(int)), size, 0};
+}
+
+static inline capillary_text_row *capillary_row_at(const capillary_text_rows *rows, size_t k)
+{
+  return (capillary_text_row *)(rows->bytes + k * rows->size);
+}
+
+/* The columns before the fields, in the sections of a state. */
+enum { COLUMN_ID, COLUMN_KEY, COLUMN_GIVEN_FILM, COLUMN_STARTED_TYPE, COLUMN_LOST_PARTNERS };
+enum { COLUMN_ID1, COLUMN_ID2, COLUMN_WALL, COLUMN_FLAGS, COLUMN_FITS };
+enum { CAPILLARY_MOST_LEADING_COLUMNS = 5 };
+
+typedef struct capillary_text_section {
+  const char *name;
+  int leading_count;
+  const char *leading[CAPILLARY_MOST_LEADING_COLUMNS];
+} capillary_text_section;
+
+static inline const capillary_text_section *capillary_section_of(int place)
+{
+  _Static_assert(CAPILLARY_PLACES == 3, "a new set of edges needs a section, and a new format");
+  static const capillary_text_section sections[CAPILLARY_PLACES] = {
+      [CAPILLARY_PER_PARTICLE] = {"particles",
+                                  5,
+                                  {"id", "key", "given_film", "started_type", "lost_partners"}},
+      [CAPILLARY_PER_BRIDGE] = {"bridges", 5, {"id1", "id2", "wall", "flags", "fits"}},
+      [CAPILLARY_PER_FACE] = {"faces", 4, {"id1", "id2", "wall", "flags"}}};
+  return &sections[place];
+}
+
+/* The other flags of an edge mean something only inside a link or a restart file. */
+enum { CAPILLARY_LASTING_FLAGS = CAPILLARY_AWAITS_RUPTURE | CAPILLARY_ENDED };
+
+static inline const capillary_columns *capillary_saved_columns_of(const capillary_layout *layout,
+                                                                  int place)
+{
+  return place == CAPILLARY_PER_PARTICLE ? &layout->saved : &layout->used[place];
+}
+
+#endif
