@@ -34,12 +34,20 @@ static capillary_read_result next_line(dump *text, capillary_problem *why)
   return CAPILLARY_READ_OK;
 }
 
-static bool refuse_as_cut_short(capillary_problem *why, const char *where)
+static bool refuse_as_cut_short(capillary_problem *why)
 {
-  return capillary_complain(why,
-                            "the dump is cut short %s; go back to a whole copy, or if it is "
-                            "still being written, close it first",
-                            where);
+  return capillary_complain(
+      why, "the dump is cut short above a frame's rows; go back to a whole copy, or if it is "
+           "still being written, close it first");
+}
+
+/* LAMMPS ends every line, and half of a number is a number too. */
+static bool check_line_end(const dump *text, capillary_problem *why)
+{
+  return !text->source->lines.lacks_line_end ||
+         capillary_complain(why,
+                            "the line has no end, so the dump may be cut short within it; if it is "
+                            "whole, add a line break");
 }
 
 /* ---- The items above a frame's rows -------------------------------------------------------- */
@@ -50,7 +58,7 @@ static bool read_item_value(dump *text, const char *name, int64_t *value, capill
   cell_list *cells = &text->source->cells;
   do {
     result = next_line(text, why);
-    if (result == CAPILLARY_READ_END) return refuse_as_cut_short(why, "above a frame's rows");
+    if (result == CAPILLARY_READ_END) return refuse_as_cut_short(why);
     if (result == CAPILLARY_READ_FAILED) return false;
     capillary_split_cells(cells, text->source->lines.text, BLANKS);
   } while (cells->count == 0);
@@ -62,8 +70,7 @@ static bool read_item_value(dump *text, const char *name, int64_t *value, capill
 
 static bool start_frame(dump *text, capillary_problem *why)
 {
-  if (text->awaits_columns && text->frames > 0)
-    return refuse_as_cut_short(why, "above a frame's rows");
+  if (text->awaits_columns && text->frames > 0) return refuse_as_cut_short(why);
   if (!read_item_value(text, "step", &text->step, why)) return false;
   if (++text->frames == 1) text->first_step = text->step;
   text->has_wanted_step |= text->step == text->wanted_step;
@@ -83,7 +90,7 @@ static bool read_columns(dump *text, const char *item, capillary_problem *why)
   source->rows.found.head.line = source->lines.number;
   text->awaits_columns = false;
   text->rows = 0;
-  if (source->lines.lacks_line_end) return refuse_as_cut_short(why, "within this line");
+  if (!check_line_end(text, why)) return false;
   const char *fault = source->rows.found.fault.text;
   return !*fault || capillary_complain(why, "%s", fault);
 }
@@ -95,7 +102,7 @@ static bool starts_with(const char *text, const char *start)
 
 static bool check_choice(const dump *text, capillary_problem *why)
 {
-  if (text->awaits_columns) return refuse_as_cut_short(why, "above a frame's rows");
+  if (text->awaits_columns) return refuse_as_cut_short(why);
   if (text->has_wanted_step || (text->frames <= 1 && !text->table->reading->input.has_step))
     return true;
   why->line = 0;
@@ -156,11 +163,8 @@ static capillary_read_result next_row(void *context, capillary_text_row *row,
       return check_count(text, why) ? CAPILLARY_READ_END : CAPILLARY_READ_FAILED;
   } while (capillary_is_remark(&source->rows, source->lines.text, &source->cells));
 
-  /* LAMMPS ends every line, and half of a number is a number too. */
-  const bool is_whole =
-      !source->lines.lacks_line_end || refuse_as_cut_short(why, "within this line");
   capillary_split_cells(&source->cells, source->lines.text, BLANKS);
-  if (!is_whole || !capillary_parse_row(&source->rows, &source->cells, why))
+  if (!check_line_end(text, why) || !capillary_parse_row(&source->rows, &source->cells, why))
     return CAPILLARY_READ_FAILED;
   capillary_give_row(text->table, row);
   text->rows++;

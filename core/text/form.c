@@ -148,12 +148,16 @@ static bool check_header(void *context, capillary_header *head, const char *cons
 
 /* ---- Rows ---------------------------------------------------------------------------------- */
 
+static bool refuse_empty(const char *name, capillary_problem *why)
+{
+  return capillary_complain(why, "%s is empty; fill it in, or remove the row", name);
+}
+
 static bool parse_cell(const capillary_liquid_table *table, capillary_row *row, int quantity,
                        capillary_problem *why)
 {
   const char *name = table->names[quantity], *text = row->text[quantity];
-  if (*text == '\0')
-    return capillary_complain(why, "%s is empty; fill it in, or remove the row", name);
+  if (*text == '\0') return refuse_empty(name, why);
   const char *fault = capillary_parse_number(text, &row->number[quantity]);
   return !fault ||
          capillary_complain(why, "%s \"%s\" %s", name, capillary_excerpt_of(text).text, fault);
@@ -165,18 +169,17 @@ static bool take_whole(const capillary_liquid_table *table, capillary_row *row, 
 {
   const char *name = table->names[quantity], *text = row->text[quantity];
   if (capillary_parse_count(text, highest, whole)) return true;
-  if (!parse_cell(table, row, quantity, why)) return false;
-  const capillary_number *number = &row->number[quantity];
-  if (number->may_be_rounded)
+  if (*text == '\0') return refuse_empty(name, why);
+  capillary_number *number = &row->number[quantity];
+  if (capillary_parse_number(text, number) || number->value < 0 ||
+      number->value > fmin((double)highest, 0x1p53 - 1) || number->value != floor(number->value))
+    return capillary_complain(
+        why, "%s is \"%s\"; write a whole number from 0 up, without thousands separators", name,
+        capillary_excerpt_of(text).text);
+  if (number->may_be_rounded && number->value > 0)
     return capillary_complain(why, "%s \"%s\" may have been rounded; write it with every digit%s",
                               name, capillary_excerpt_of(text).text,
                               table->is_dump ? ", as after dump_modify format float %.17g" : "");
-  if (number->value < 0 || number->value > fmin((double)highest, 0x1p53 - 1) ||
-      number->value != floor(number->value))
-    return capillary_complain(why,
-                              "%s \"%s\" is no particle's or wall's number; write a whole "
-                              "number, without a sign or thousands separators",
-                              name, capillary_excerpt_of(text).text);
   *whole = (int64_t)number->value;
   return true;
 }

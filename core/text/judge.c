@@ -85,6 +85,13 @@ static double distance_to_nearest_image(const capillary_judge *judge, const doub
   return length_of(offset);
 }
 
+int capillary_number_of_wet_wall(const capillary_system *system, const char *name)
+{
+  FOR_EACH_WET_WALL (wall, system)
+    if (name && strcmp(wall->name, name) == 0) return (int)(wall - system->walls.at) + 1;
+  return 0;
+}
+
 static void place_wall(capillary_system *system, capillary_wall_finder finder, int number,
                        judged_wall *wall)
 {

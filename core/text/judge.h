@@ -17,6 +17,9 @@ typedef struct capillary_judge {
 capillary_judge capillary_make_judge(capillary_system *system, capillary_wall_finder walls,
                                      double slack);
 
+/* 0 if the plan has none of this name, which may be NULL. */
+int capillary_number_of_wet_wall(const capillary_system *system, const char *name);
+
 typedef struct capillary_judged_bridge {
   const capillary_edges *edges; /* its fields are in this row */
   size_t row;

@@ -158,21 +158,14 @@ static bool stage_particle(capillary_staged *staged, const capillary_text_row *r
   return true;
 }
 
-/* A state has its own numbers for the walls, and knows them by their names. */
-static bool renumber_wall(const capillary_reading *reading, int *wall, capillary_problem *why)
+/* A state has its own numbers for the walls. Returns false if the system has yet to get that wall.
+ */
+static bool renumber_wall(const capillary_reading *reading, int *wall)
 {
-  const capillary_system *system = reading->system;
   const char *name = reading->walls.at[*wall / CAPILLARY_SURFACES_PER_WALL - 1].name;
-  FOR_EACH_WET_WALL (known, system) {
-    if (!name || strcmp(known->name, name) != 0) continue;
-    *wall = (int)(known - system->walls.at + 1) * CAPILLARY_SURFACES_PER_WALL +
-            *wall % CAPILLARY_SURFACES_PER_WALL;
-    return true;
-  }
-  return capillary_complain(
-      why,
-      "the bridge is at the wall \"%s\", but there is no wet wall of that name; define it first",
-      capillary_excerpt_of(name ? name : "").text);
+  const int number = capillary_number_of_wet_wall(reading->system, name);
+  *wall = number * CAPILLARY_SURFACES_PER_WALL + *wall % CAPILLARY_SURFACES_PER_WALL;
+  return number > 0;
 }
 
 /* Also finds the wall, where a table leaves it out. */
@@ -185,7 +178,7 @@ static bool check_bridge(capillary_reading *reading, capillary_text_row *row, si
   if (!row->fits) return true;
   if (reading->is_state) {
     if (!row->id2 && !row->wall) return true;
-    if (row->wall && !renumber_wall(reading, &bridge.wall, why)) return false;
+    if (row->wall && !renumber_wall(reading, &bridge.wall)) return true;
   } else if (!row->id2 && !row->wall) {
     if (!capillary_find_wall_of(&reading->judge, &bridge, why)) return false;
     row->wall = bridge.wall;

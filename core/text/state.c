@@ -488,10 +488,24 @@ static void balance_carried(capillary_system *system)
   }
 }
 
+static void warn_of_missing_walls(const capillary_reading *reading)
+{
+  for (size_t k = 0; k < reading->walls.count; k++) {
+    const capillary_known_wall *wall = &reading->walls.at[k];
+    if (wall->name && wall->started_volume > 0 &&
+        !capillary_number_of_wet_wall(reading->system, wall->name))
+      capillary_warn(reading->system,
+                     "%.100s has the wall \"%s\", which is not defined. Define it before the "
+                     "next run, or its bridges rupture",
+                     reading->input.name, capillary_excerpt_of(wall->name).text);
+  }
+}
+
 static void take_on(const state *text)
 {
   capillary_reading *reading = text->reading;
   capillary_system *system = reading->system;
+  warn_of_missing_walls(reading);
   replace_shared(text);
   replace_particles(reading);
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) capillary_replace_edges(reading, set);

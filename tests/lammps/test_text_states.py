@@ -53,9 +53,10 @@ def test_pores_walls_and_dye_go_on_as_in_the_unbroken_run(lmp, monkeypatch, writ
 @pytest.mark.parametrize("keywords, before_writing", [
     ("", ""),
     ("flow 1e-4", ""),
+    ("flow instant", ""),
     ("", "group gone id 3:64:7\ndelete_atoms group gone compress no\n"),
     ("", "group far id 3:64:7\ndisplace_atoms far move 0.3 0 0 units box\n"),
-], ids=["drying", "flow", "partners deleted", "bridges pulled apart"])
+], ids=["drying", "flow", "instant flow", "partners deleted", "bridges pulled apart"])
 def test_films_and_bridges_go_on_as_in_the_unbroken_run(lmp, keywords, before_writing):
     liquid = wet(f"{DRYING} {keywords}") + GLIDE
     start = packing(types=2, tilt=1.0) + liquid + "observe\nrun 25\n" + before_writing
@@ -81,12 +82,13 @@ def test_the_text_has_every_digit_whatever_the_ranks_and_the_order_of_walls(lmp)
     assert (lmp.folder / "again.20.txt").read_text() == text
     assert bridges_of(text) == dict(zip(written.last.keys, written.last.bridges["volume"]))
     assert {wall for _, _, wall in bridges_of(text)} == {0, 1001, 2002}
-    assert [float(row["film"]) for row in parse_state(text)["particles"]] == list(written.last.films)
+    films = [float(row["film"]) for row in parse_state(text)["particles"]]
+    assert films == list(written.last.films)
 
 
 def test_many_batches_give_one_text(lmp):
     """9,261 particles and three times as many bridges, with gaps in the IDs."""
-    crystal = f"""
+    crystal = """
         atom_style sphere
         lattice sc 1 origin 0.5 0.5 0.5
         region box block 0 21 0 21 0 21
@@ -215,9 +217,27 @@ def test_a_damaged_state_is_refused_and_changes_nothing(lmp, ranks):
     assert_all_refused(lmp, OPEN_STORED + "run 3", cases, ranks, after="run 3")
 
 
-def test_a_bridge_needs_its_wall(lmp):
-    script = OPEN_STORED + f"unfix floor\nread_capillary {STORED / 'state1.txt'}"
-    lmp.refuses(script, r"line \d+", 'wall "floor"', ranks=2)
+@pytest.mark.parametrize("afterwards, kept", [(WET_FLOOR, 4), ("", 0)], ids=["later", "never"])
+def test_bridges_wait_for_their_wall_until_the_next_run(lmp, afterwards, kept):
+    script = OPEN_STORED + f"unfix floor\nread_capillary {STORED / 'state1.txt'}\n{afterwards}"
+    result = lmp.run(script + "record 0", 2)
+    assert result.warnings('wall "floor"')
+    assert (result.last.ledger.bridges, result.last.ledger.formed) == (9 + kept, 16)
+    assert_ledger_closes(result.last)
+
+
+def test_a_restart_file_gives_the_same_text(lmp):
+    lmp.run(packing() + wet(DRYING) + GLIDE + "run 25\nwrite_capillary a\nwrite_restart saved")
+    lmp.run("read_restart saved\nwrite_capillary b", 3)
+    assert (lmp.folder / "b").read_text() == (lmp.folder / "a").read_text()
+
+
+def test_every_instance_has_the_commands(lmp):
+    lmp.drive("""
+        for instance in Instance(), Instance():
+            instance.file("script")
+    """, script=parted() + wet() + "run 0\nwrite_capillary a\nread_capillary a")
+    assert bridges_of((lmp.folder / "a").read_text()) == {(1, 2, 0): 0.01}
 
 
 @pytest.mark.parametrize("commands, pattern", [

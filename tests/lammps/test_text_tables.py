@@ -50,6 +50,19 @@ def test_the_start_rule_still_applies_to_later_particles(lmp):
     assert volumes(lmp.run(script, 3).last) == {(1, 6, 0): 0.01}
 
 
+def test_liquid_that_was_read_follows_changes_before_the_first_run(lmp):
+    tables = read("id1 id2 volume\n1 2 0.0125\n3 4 0.02") + read("id film\n1 0.5\n4 0.25")
+    frame = lmp.run(ROW + wet("liquid conserved") + tables + """
+        group gone id 1
+        delete_atoms group gone compress no
+        displace_atoms all move 13 0 0 units box
+        record 0
+    """, 3).last
+    assert volumes(frame) == {(3, 4, 0): 0.02} and list(frame.films) == [0.00625, 0, 0.25, 0]
+    assert_close(frame.ledger.removed, 0.50625, 1e-15)
+    assert_ledger_closes(frame)
+
+
 def test_a_bridge_longer_than_those_of_the_coefficients_is_kept(lmp):
     script = (in_a_row(0.45, skin=0.0) + wet("", "1 20 1e-5") + "run 0\n"
               + read("id1 id2 volume\n1 2 0.09") + "record 1")
@@ -73,7 +86,8 @@ def test_what_the_liquid_carries_comes_from_a_column_or_the_supply(lmp, monkeypa
                      + "".join(read(table) + "record 0\n" for table in tables),
                      3, thermo="c_dye[1] c_dye[2]")
     for name in "c_dye[1]", "c_dye[2]":
-        assert_close([frame.thermo[name] for frame in result.frames], [0.03, 0.5, 2.5, 1, 1.6], 1e-14)
+        assert_close([frame.thermo[name] for frame in result.frames],
+                     [0.03, 0.5, 2.5, 1, 1.6], 1e-14)
 
 
 def test_bridges_reach_across_a_tilted_periodic_box(lmp):
@@ -107,7 +121,8 @@ def test_tables_as_people_save_them(lmp, ranks):
         "id1,id2,volume\n1,2,0.0125\nid1,id2,volume\n3,4,0.02\n",
     ]
     empty = "id1 id2 volume"
-    _, outcomes = try_files(lmp, ROW + wet(), [one for file in files for one in (empty, file)], ranks)
+    in_turn = [one for file in files for one in (empty, file)]
+    _, outcomes = try_files(lmp, ROW + wet(), in_turn, ranks)
     assert [(message, bridges_of(state)) for message, state in outcomes] == [
         ("", {}), ("", BRIDGES)] * len(files)
 
@@ -183,8 +198,8 @@ def test_a_bad_table_names_its_line_and_changes_nothing(lmp, ranks, first_run):
 
 def test_a_bad_row_in_a_late_batch_is_found(lmp):
     rows = "id film\n" + "".join(f"{i} 1e-3\n" for i in range(1, 9262))
-    crystal = ("atom_style sphere\nlattice sc 1\nregion box block 0 21 0 21 0 21\ncreate_box 1 box\n"
-               "create_atoms 1 box\n" + wet("liquid conserved"))
+    crystal = ("atom_style sphere\nlattice sc 1\nregion box block 0 21 0 21 0 21\n"
+               "create_box 1 box\ncreate_atoms 1 box\n" + wet("liquid conserved"))
     assert_all_refused(lmp, crystal, [(rows + "17 0\n", 9263, "also on line 18")], 3)
 
 
@@ -267,7 +282,7 @@ def test_only_the_chosen_frame_of_a_dump_counts(lmp):
 
 
 def test_the_example_of_the_manual(lmp):
-    """Its blocks that start with a file's name are those files, and the last of them is the script."""
+    """A block whose paragraph starts with a file's name is that file."""
     page = (TESTS.parent / "docs/wet_states.md").read_text()
     files = dict(re.findall(r"^`(\S+)`[^\n]*:\n\n```\n(.*?)```", page, re.M | re.S))
     for name, text in files.items():

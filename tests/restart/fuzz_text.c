@@ -6,6 +6,7 @@
  * What is refused must change nothing. What is accepted must be written and read again, and run.
  */
 #include "capillary_text.h"
+#include "state/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,11 +43,21 @@ static void require(bool promise)
 
 /* ---- The host ------------------------------------------------------------------------------ */
 
+/* All inputs share their models, or making them would take most of the time. */
+static void share_models(capillary_system *system)
+{
+  static capillary_model_cache *models;
+  if (models) capillary_model_cache_destroy(system->models);
+  if (!models) models = system->models;
+  system->models = models;
+}
+
 static void build(heap *h)
 {
   h->settings = capillary_settings_create();
   h->system = capillary_system_create(NULL);
   require(h->settings && h->system);
+  share_models(h->system);
   for (int i = 0; i < COUNT; i++) {
     for (int axis = 0; axis < 3; axis++) h->x[i][axis] = 1 + 2.05 * (i >> axis & 1);
     h->radius[i] = h->mass[i] = 1;
@@ -198,6 +209,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
   else
     check_refusal(&h, before);
   free(before.at);
+  h.system->models = NULL;
   capillary_system_destroy(h.system);
   capillary_settings_destroy(h.settings);
   return 0;

@@ -10,8 +10,7 @@ build=${CAPILLARY_BUILD_DIR:-$root/build}
 work=$build/fuzz_text
 mkdir -p "$work/corpus"
 
-# The core with the tests' dye, so that the liquid carries something. The laws come from the build,
-# uninstrumented, or making their tables would take most of the time.
+# The core with the tests' dye, so that the liquid carries something. The laws come from the build.
 sources=("$root/tests/process/dye.c" "$build/tests/process/table.c")
 for file in "$root"/core/{table,text,state,step,network,processes}/**/*.c; do
   [[ $file == */processes/table.c ]] || sources+=("$file")
