@@ -195,4 +195,8 @@ void capillary_read_dump(capillary_liquid_table *table)
     capillary_stage_table(table, next_row, &text);
   }
   capillary_take_on_table(table);
+  capillary_broadcast(system, &text.frames, sizeof text.frames);
+  if (text.frames > 1)
+    capillary_log(system, "  that is the frame of step %lld, of the dump's %lld",
+                  (long long)text.wanted_step, text.frames);
 }

@@ -269,6 +269,7 @@ def test_a_dump_gives_back_its_bridges_and_films(lmp, naming):
     assert volumes(result.first) == volumes(frames[0]) and any(key[2] for key in frames[0].keys)
     assert volumes(result.last) == volumes(frames[2]) != volumes(frames[0])
     assert list(result.last.films) == list(frames[1].films)
+    assert re.findall(r"frame of step (\d+)", result.log) == ["0", "0", "20", "10"]
     assert_ledger_closes(*result.frames)
 
 
