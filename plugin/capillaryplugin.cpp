@@ -12,6 +12,7 @@
 #include "styles/fix_wall_capillary.h"
 #include "styles/pair_capillary.h"
 #include "styles/set_capillary.h"
+#include "styles/text_commands.h"
 
 #include "version.h"
 
@@ -78,6 +79,10 @@ extern "C" __attribute__((visibility("default"))) void lammpsplugin_init(void *h
   add("compute", "capillary/fragment", "compute capillary/fragment");
   plugin.creator.v1 = &create_command<SetCapillary>;
   add("command", "set_capillary", "set_capillary");
+  plugin.creator.v1 = &create_command<WriteCapillary>;
+  add("command", "write_capillary", "write_capillary");
+  plugin.creator.v1 = &create_command<ReadCapillary>;
+  add("command", "read_capillary", "read_capillary");
 
   Capillary::follow_read_restart(lmp, &claim_restart_data);
   claim_restart_data(lmp); // a file without the pair style can be read before the plugin is loaded

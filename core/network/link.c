@@ -26,7 +26,7 @@ typedef struct linker {
 
 /* Keys follow the IDs, not the ranks, so that a bridge has the same holder on any number of them.
  */
-void capillary_assign_keys(capillary_system *system)
+static void assign_keys(capillary_system *system)
 {
   capillary_particle *particles = system->particles.at;
   int64_t extremes[2] = {0, -INT64_MAX}; /* the highest new ID, and minus the lowest */
@@ -46,6 +46,12 @@ void capillary_assign_keys(capillary_system *system)
   for (int i = 0; i < system->scene.owned; i++)
     if (!particles[i].key) particles[i].key = system->next_key + (capillary_id(system, i) - lowest);
   system->next_key += span + 1;
+}
+
+void capillary_settle_with_keys(capillary_system *system)
+{
+  if (capillary_settle(system)) assign_keys(system);
+  capillary_take_snapshot(system, system->scene.owned);
 }
 
 static int pack_keys(void *data, capillary_swap swap, double *buffer)
@@ -292,7 +298,7 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
   static const double unweighted[WEIGHT_CLASSES] = {1, 1, 1, 1};
   const double *weights = neighbors ? neighbors->weight : unweighted;
   const bool has_new_particles = capillary_settle(system);
-  if (has_new_particles) capillary_assign_keys(system);
+  if (has_new_particles) assign_keys(system);
   if (has_new_particles || !system->has_fresh_sizes) capillary_measure_radii(system);
   system->has_fresh_sizes = false;
   const double half_width = capillary_check_half_width(system);

@@ -35,8 +35,9 @@ static inline capillary_forming_limit capillary_limit_of_forming(const capillary
  */
 void capillary_link(capillary_system *system, const capillary_neighbors *neighbors);
 
-/* Collective, while parked and settled. For the particles that have none. */
-void capillary_assign_keys(capillary_system *system);
+/* Collective. For work on the records where no link follows: settles, and gives all particles keys.
+ */
+void capillary_settle_with_keys(capillary_system *system);
 
 /* The group at the plan's wall of this index, or NULL. */
 capillary_group *capillary_group_at_wall(const capillary_system *system, size_t index_in_plan);

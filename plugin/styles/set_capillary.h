@@ -8,6 +8,7 @@
 #include "styles/pair_capillary.h"
 
 #include "command.h"
+#include "force.h"
 #include "group.h"
 #include "modify.h"
 #include "update.h"
@@ -34,13 +35,14 @@ public:
       arguments.fail(
           fmt::format("'{}' is one word too many; give GROUP film VALUE, or GROUP film add VALUE",
                       arguments.word("")));
-    if (!PairCapillary::find(lmp))
-      arguments.fail("there is no pair_style capillary; give that and its coefficients first");
+    PairCapillary *pair = PairCapillary::find(lmp);
+    if (!pair || !force->pair->allocated)
+      arguments.fail("there is no pair_style capillary with coefficients; give those first");
 
-    // The variable may read computes, which an init would take the bridges away from.
+    // The variable may read computes, which a new plan would take the bridges away from.
     film.look_up(arguments, true);
     const std::vector<double> volumes = film.value_of_each(chosen);
-    if (!PairCapillary::find_ready(lmp) && !update->whichflag) lmp->init();
+    if (!PairCapillary::find_ready(lmp)) pair->prepare_between_runs();
     FixCapillaryStore &store = FixCapillaryStore::find_or_create(lmp);
     store.engine.look();
     store.engine.check(

@@ -6,9 +6,11 @@ import pytest
 from . import slurries
 from .checks import assert_close
 from .harness import ON_1_AND_3_RANKS
-from .scenes import GLIDE, Sphere, controls, crystal, in_a_row, lattice, parted, scene, wet
+from .scenes import (GLIDE, Sphere, controls, crystal, in_a_row, lattice, parted, scene, wet,
+                     write_file)
 from .solids import (DEPOSIT, WATCH, Beam, Solid, assert_both_ledgers_close, assert_same_solids,
                      cemented, coefficients, neck_radius, run, totals)
+from .text_files import SAVE, reopened
 
 LIGHT = {"density": 1e-6}
 
@@ -130,6 +132,14 @@ def test_a_deleted_particle_takes_its_crust_and_half_of_its_necks(lmp, ranks):
     assert_both_ledgers_close(last)
 
 
+def test_a_table_of_bridges_replaces_the_necks_and_both_ledgers_book_it(lmp):
+    last = run(lmp, in_a_row(0, 0, dt=0.01) + cemented() + write_file("new.csv", "id1,id2,volume\n1,2,0.02")
+               + "\nread_capillary new.csv\nrecord 0", 3).last
+    assert totals(last)[-2:] == (0, 2)
+    assert_close(last.bridges["volume solute"], [[0.02, 0.02 * 0.146]], 1e-14)
+    assert_both_ledgers_close(last)
+
+
 # ---- Diffusion, in a column of cubic cells with A / d = 2 and a pore of 8 - 4 pi / 3 --------------
 
 PORE = 8 - 4 / 3 * np.pi
@@ -198,7 +208,7 @@ DELETE = "group gone id 7 30 31\ndelete_atoms group gone compress no\n"
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_with_everything_on_the_solute_is_conserved_across_ranks_and_restarts(lmp, kind):
+def test_with_everything_on_the_solute_is_conserved_across_ranks_restarts_and_text(lmp, kind):
     def start(**settings):
         return slurries.layer(speed=0.04, types=2, **settings) + HEAT + everything(kind)
     whole = run(lmp, start() + "record 80 8\n" + DELETE + "record 60 6")
@@ -206,11 +216,15 @@ def test_with_everything_on_the_solute_is_conserved_across_ranks_and_restarts(lm
     assert min(total) > 0 and min(whole.last.ledger) > 0 and whole.last.atoms["c_crust"].any()
     assert (whole.last.bridges["volume"] == 0).any()
     first = run(lmp, start(newton="off", skin=0.02) + f"record 80\n{DELETE}record 23\n"
-                + "write_restart half", 4)
+                + SAVE + "write_restart half", 4)
     again = run(lmp, f"read_restart half\n{controls(dt=slurries.DT)}{HEAT}{everything(kind)}"
                 + "record 37", 3)
-    assert_both_ledgers_close(*whole.frames, *first.frames, *again.frames)
+    from_text = run(lmp, reopened(103, "p p f", slurries.DT) + HEAT + everything(kind)
+                    + "read_capillary wet.txt\nrecord 37")
+    assert_both_ledgers_close(*whole.frames, *first.frames, *again.frames, *from_text.frames)
     assert_same_solids(again.last, whole.last, 1e-8)
+    assert_same_solids(from_text.last, whole.last, 1e-8)
+    assert from_text.warnings("ledger|crust") == []
 
 
 @pytest.mark.parametrize("keywords, extra", [
