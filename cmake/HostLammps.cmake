@@ -12,19 +12,6 @@ set(LAMMPS_MPI "" CACHE STRING "ON, or OFF for a LAMMPS without MPI; empty: as t
 
 # ---- Find out ---------------------------------------------------------------------------------
 
-# LAMMPS's own plugins take the src folder under this name, so accept that too.
-if(EXISTS ${LAMMPS_SOURCE_DIR}/src/version.h)
-  set(lammps_src ${LAMMPS_SOURCE_DIR}/src)
-else()
-  set(lammps_src ${LAMMPS_SOURCE_DIR})
-endif()
-if(NOT EXISTS ${lammps_src}/lammpsplugin.h OR NOT EXISTS ${lammps_src}/version.h)
-  message(FATAL_ERROR "LAMMPS_SOURCE_DIR is ${LAMMPS_SOURCE_DIR}, which has no "
-    "src/lammpsplugin.h. An installed LAMMPS lacks the headers that a plugin needs: give the "
-    "source tree of the same release, which must be 4 Feb 2025 or later.")
-endif()
-lammps_source_version(${lammps_src} source_version)
-
 if(LAMMPS_BUILD_DIR)
   inspect_lammps_build(${LAMMPS_BUILD_DIR})
 endif()
@@ -38,15 +25,13 @@ endif()
 if(host_program)
   inspect_lammps_symbols(${host_program})
   inspect_lammps_help(${host_program})
+  # An updated LAMMPS needs another plugin.
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${host_program})
 endif()
+name_lammps_release("${host_version}" "${host_update}" host_release)
 
 # ---- Refuse what cannot work ------------------------------------------------------------------
 
-if(DEFINED host_version AND NOT host_version STREQUAL source_version)
-  message(FATAL_ERROR "The LAMMPS to build for is version ${host_version}, but LAMMPS_SOURCE_DIR "
-    "holds ${source_version}. A plugin works only in the version that it was compiled against: "
-    "set LAMMPS_SOURCE_DIR to the source of ${host_version}.")
-endif()
 if(DEFINED host_plugin AND NOT host_plugin)
   message(FATAL_ERROR "This LAMMPS has no PLUGIN package, so it cannot load plugins. "
     "Build it again with -DPKG_PLUGIN=on -DBUILD_SHARED_LIBS=on.")
@@ -85,6 +70,7 @@ endif()
 if(NOT DEFINED host_version)
   message(STATUS "The plugin is not checked against a LAMMPS: for that, give LAMMPS_BUILD_DIR or "
     "LAMMPS_EXECUTABLE")
+  set(host_release "version unknown")
 endif()
 if(NOT DEFINED host_sizes)
   set(host_sizes smallbig)
@@ -102,15 +88,22 @@ endif()
 add_library(lammps_headers INTERFACE)
 string(TOUPPER ${host_sizes} sizes)
 target_compile_definitions(lammps_headers INTERFACE LAMMPS_${sizes})
-target_include_directories(lammps_headers SYSTEM INTERFACE ${lammps_src})
-if(EXISTS ${lammps_src}/../third_party)
-  target_include_directories(lammps_headers SYSTEM INTERFACE ${lammps_src}/../third_party)
-endif()
-
 if(host_mpi)
   include(${CMAKE_CURRENT_LIST_DIR}/HostMpi.cmake)
 else()
   set(mpi_description "no MPI")
-  target_include_directories(lammps_headers SYSTEM INTERFACE ${lammps_src}/STUBS)
 endif()
-message(STATUS "Building the plugin for LAMMPS ${source_version}, ${host_sizes}, ${mpi_description}")
+message(STATUS "The LAMMPS to build for: ${host_release}, ${host_sizes}, ${mpi_description}")
+
+# This comes last, so that nothing is downloaded for a host that is then refused.
+include(${CMAKE_CURRENT_LIST_DIR}/HostSource.cmake)
+set(folders ${lammps_src})
+if(EXISTS ${lammps_src}/../third_party)
+  list(APPEND folders ${lammps_src}/../third_party)
+endif()
+if(NOT host_mpi)
+  list(APPEND folders ${lammps_src}/STUBS)
+endif()
+# Ahead of MPI's folder, which may be a whole prefix with other headers of the same names.
+target_include_directories(lammps_headers SYSTEM BEFORE INTERFACE ${folders})
+message(STATUS "Building the plugin for LAMMPS ${source_release}, from ${source_tree}")

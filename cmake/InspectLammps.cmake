@@ -2,6 +2,8 @@
 # What can be learnt about a LAMMPS. The inspect_* functions set those of these variables that
 # their source reveals, and leave the others alone:
 #   host_version    "4 Feb 2025"
+#   host_update     "Update 1", "Development", or empty for the release itself
+#   host_source     the source tree that it was built from
 #   host_plugin     ON if it has the PLUGIN package
 #   host_shared     ON if it is built as a shared library
 #   host_exports    ON if a plugin can see its symbols
@@ -12,9 +14,20 @@
 #   host_standard   17, 20, ...
 #   host_program    the path of its executable
 
-function(lammps_source_version src result)
+function(read_lammps_version src version_result update_result)
   file(STRINGS ${src}/version.h line REGEX "^#define LAMMPS_VERSION ")
   string(REGEX MATCH "[0-9]+ [A-Za-z]+ [0-9]+" version "${line}")
+  file(STRINGS ${src}/version.h line REGEX "^#define LAMMPS_UPDATE ")
+  string(REGEX REPLACE "^[^\"]*\"([^\"]*)\".*" "\\1" update "${line}")
+  set(${version_result} "${version}" PARENT_SCOPE)
+  set(${update_result} "${update}" PARENT_SCOPE)
+endfunction()
+
+# As LAMMPS prints it: "22 Jul 2025 - Update 1".
+function(name_lammps_release version update result)
+  if(update)
+    string(APPEND version " - ${update}")
+  endif()
   set(${result} "${version}" PARENT_SCOPE)
 endfunction()
 
@@ -30,8 +43,11 @@ function(inspect_lammps_build folder)
   endif()
 
   if(EXISTS ${its_CMAKE_HOME_DIRECTORY}/../src/version.h)
-    lammps_source_version(${its_CMAKE_HOME_DIRECTORY}/../src version)
+    get_filename_component(source ${its_CMAKE_HOME_DIRECTORY} DIRECTORY)
+    read_lammps_version(${source}/src version update)
+    set(host_source ${source} PARENT_SCOPE)
     set(host_version "${version}" PARENT_SCOPE)
+    set(host_update "${update}" PARENT_SCOPE)
   endif()
   set(host_plugin "${its_PKG_PLUGIN}" PARENT_SCOPE)
   set(host_shared "${its_BUILD_SHARED_LIBS}" PARENT_SCOPE)
@@ -74,7 +90,7 @@ function(inspect_lammps_help program)
   execute_process(COMMAND ${program} -h TIMEOUT 60 INPUT_FILE /dev/null
                   WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
                   OUTPUT_VARIABLE help ERROR_VARIABLE errors RESULT_VARIABLE status)
-  if(NOT help MATCHES "Parallel Simulator - ([0-9]+ [A-Za-z]+ [0-9]+)")
+  if(NOT help MATCHES "Parallel Simulator - ([0-9]+ [A-Za-z]+ [0-9]+)( - ([^\n]*))?")
     # On a cluster's login node MPI programs often cannot start.
     message(WARNING "`${program} -h` did not print LAMMPS's help, so the plugin cannot be checked "
       "against it. Make sure that LAMMPS_SIZES and LAMMPS_MPI are those of that LAMMPS. "
@@ -82,6 +98,7 @@ function(inspect_lammps_help program)
     return()
   endif()
   set(host_version "${CMAKE_MATCH_1}" PARENT_SCOPE)
+  set(host_update "${CMAKE_MATCH_3}" PARENT_SCOPE)
 
   if(help MATCHES "Installed packages:[-A-Z0-9 \n]*[ \n]PLUGIN[ \n]")
     set(host_plugin ON PARENT_SCOPE)

@@ -2,7 +2,9 @@
 
 include(${PROJECT_SOURCE_DIR}/cmake/HostLammps.cmake)
 
-# build/lmp
+# build/lmp and build/mpirun
+set(executable FILE_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 if(host_program)
   set(launcher "")
   if(CAPILLARY_SANITIZE)
@@ -12,16 +14,22 @@ if(host_program)
                     OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
     set(launcher "env LD_PRELOAD=\"${asan} libstdc++.so.6\" ASAN_OPTIONS=detect_leaks=0 ")
   endif()
-  configure_file(${PROJECT_SOURCE_DIR}/cmake/lmp.in ${PROJECT_BINARY_DIR}/lmp @ONLY FILE_PERMISSIONS
-    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/lmp.in ${PROJECT_BINARY_DIR}/lmp @ONLY ${executable})
 else()
   file(REMOVE ${PROJECT_BINARY_DIR}/lmp)
+endif()
+if(mpi_launcher)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/mpirun.in ${PROJECT_BINARY_DIR}/mpirun @ONLY ${executable})
+else()
+  file(REMOVE ${PROJECT_BINARY_DIR}/mpirun)
 endif()
 
 # For the name of the binary package and for the tests.
 set(CAPILLARY_LAMMPS_VERSION "${source_version}" PARENT_SCOPE)
 set(CAPILLARY_LAMMPS_PROGRAM "${host_program}" PARENT_SCOPE)
 set(CAPILLARY_LAMMPS_MPI "${host_mpi}" PARENT_SCOPE)
+set(LAMMPS_SOURCE_DIR "${source_tree}" PARENT_SCOPE)
+set(CAPILLARY_LAMMPS_SOURCE "${source_tree}" CACHE INTERNAL "The source in use, given or fetched")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(capillary_plugin_objects OBJECT ${sources})

@@ -16,8 +16,10 @@ QUICK = ["-DCMAKE_BUILD_TYPE=None", "-DCAPILLARY_TESTS=OFF", "-DCAPILLARY_BENCH=
 
 def attempt(*command, cwd=None, **variables):
     """Runs a command with more environment variables; .stdout has both of its output streams."""
-    environment = {**os.environ, "CMAKE_GENERATOR": "Ninja"}
-    environment.pop("LAMMPS_PLUGIN_PATH", None)
+    # No test may reach LAMMPS's real repository, or write to the user's cache.
+    environment = {**os.environ, "CMAKE_GENERATOR": "Ninja", "CAPILLARY_LAMMPS_GIT": "/nonexistent"}
+    for name in ("LAMMPS_PLUGIN_PATH", "CAPILLARY_CACHE", "CAPILLARY_RANKS"):
+        environment.pop(name, None)
     environment.update({name: str(value) for name, value in variables.items()})
     return subprocess.run([str(word) for word in command], cwd=cwd, env=environment, text=True,
                           stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
@@ -48,10 +50,20 @@ def lammps_program():
     return Path(re.search(r'^exec "(.*)" "\$@"$', (BUILD / "lmp").read_text(), re.M)[1])
 
 
-def commit_all(folder):
-    """Makes a folder a git repository with one commit on the branch main."""
+def program_that_prints(text, folder):
+    """Stands in for a LAMMPS of which CMake is to see only the help."""
+    (folder / "help").write_text(text)
+    (folder / "lmp").write_text(f"#!/bin/sh\ncat '{folder}/help'\n")
+    (folder / "lmp").chmod(0o755)
+    return folder / "lmp"
+
+
+def commit_all(folder, tag=None):
+    """Commits all that a folder holds, on the branch main. It need not be a repository yet."""
     git = ["git", "-C", folder, "-c", "user.name=test", "-c", "user.email=test@example.org",
-           "-c", "commit.gpgsign=false"]
+           "-c", "commit.gpgsign=false", "-c", "tag.gpgsign=false"]
     run(*git, "init", "--initial-branch=main")
     run(*git, "add", "--all")
     run(*git, "commit", "--message=Everything")
+    if tag:
+        run(*git, "tag", "--message=A release", tag)

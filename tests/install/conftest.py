@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """The way of a release, taken once: source archive, git repository, clone, build, packages."""
+import re
 import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -38,13 +40,32 @@ def git_url(source, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def clone(git_url, tmp_path_factory):
-    """A clone, built as docs/install.md says for a user's own LAMMPS. Its path has a space."""
+def installed(tmp_path_factory):
+    """LAMMPS's program with no source beside it, and a repository with its release's headers."""
+    folder = tmp_path_factory.mktemp("installed")
+    program = shutil.copy(lammps_program(), folder / "lmp")
+    tree = Path(cached("CAPILLARY_LAMMPS_SOURCE"))
+    src = tree / "src" if (tree / "src").exists() else tree
+    repository = tmp_path_factory.mktemp("lammps")
+    for header in [*src.glob("*.h"), *src.glob("fmt/*.h"), *src.glob("STUBS/*.h"),
+                   *src.parent.glob("third_party/**/*.h*")]:
+        copy = repository / header.relative_to(src.parent)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(header, copy)
+    release = re.search(r"Simulator - (.*)", run(program, "-h"))[1]
+    commit_all(repository, "patch_" + release.replace(" - Update ", "_update").replace(" ", ""))
+    return SimpleNamespace(program=program, variables={
+        "CAPILLARY_LAMMPS_GIT": repository.as_uri(),
+        "CAPILLARY_CACHE": tmp_path_factory.mktemp("a cache")})
+
+
+@pytest.fixture(scope="session")
+def clone(git_url, installed, tmp_path_factory):
+    """A clone, built as docs/install.md says for an installed LAMMPS. Its path has a space."""
     folder = tmp_path_factory.mktemp("clone") / "my capillary"
     run("git", "clone", git_url, folder)
     run("cmake", "-S", ".", "-B", "build", *QUICK, "-DCMAKE_INSTALL_LIBDIR=lib",
-        f"-DLAMMPS_SOURCE_DIR={cached('LAMMPS_SOURCE_DIR')}",
-        f"-DLAMMPS_EXECUTABLE={lammps_program()}", cwd=folder)
+        f"-DLAMMPS_EXECUTABLE={installed.program}", cwd=folder, **installed.variables)
     run("cmake", "--build", "build", cwd=folder)
     return folder
 

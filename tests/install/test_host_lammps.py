@@ -6,11 +6,12 @@ one, its help text or its CMakeCache.txt, with the one fact changed.
 """
 import json
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 
-from building import CHECKOUT, QUICK, cached, lammps_program, refusal, run
+from building import CHECKOUT, QUICK, cached, lammps_program, program_that_prints, refusal, run
 
 MPI_LINE = r"(?<=\nMPI v)(\d\.\d): .*"
 
@@ -23,7 +24,7 @@ def real_help():
 @pytest.fixture
 def cmake(tmp_path):
     return ["cmake", "-S", CHECKOUT, "-B", tmp_path / "build", *QUICK,
-            f"-DLAMMPS_SOURCE_DIR={cached('LAMMPS_SOURCE_DIR')}"]
+            f"-DLAMMPS_SOURCE_DIR={cached('CAPILLARY_LAMMPS_SOURCE')}"]
 
 
 @pytest.fixture
@@ -31,10 +32,8 @@ def program_with(real_help, tmp_path):
     """The option for a LAMMPS program in whose help a pattern is replaced."""
     def option(pattern, replacement):
         assert re.search(pattern, real_help)
-        (tmp_path / "help").write_text(re.sub(pattern, replacement, real_help))
-        (tmp_path / "lmp").write_text(f"#!/bin/sh\ncat '{tmp_path}/help'\n")
-        (tmp_path / "lmp").chmod(0o755)
-        return f"-DLAMMPS_EXECUTABLE={tmp_path}/lmp"
+        changed = re.sub(pattern, replacement, real_help)
+        return f"-DLAMMPS_EXECUTABLE={program_that_prints(changed, tmp_path)}"
     return option
 
 
@@ -63,9 +62,9 @@ def test_a_folder_without_the_source_is_refused(cmake, tmp_path):
     assert "no src/lammpsplugin.h" in message and "give the source tree" in message
 
 
-def test_a_program_without_a_source_is_refused(cmake):
-    message = refusal(*cmake, "-DLAMMPS_SOURCE_DIR=", f"-DLAMMPS_EXECUTABLE={lammps_program()}")
-    assert "-DLAMMPS_SOURCE_DIR=" in message
+def test_a_build_folder_tells_where_its_source_is(cmake, build_with, tmp_path):
+    run(*cmake, "-DLAMMPS_SOURCE_DIR=", build_with("PKG_PLUGIN", "ON"))
+    assert f"{cached('CAPILLARY_LAMMPS_SOURCE')}/src" in plugin_flags(tmp_path)
 
 
 @pytest.mark.parametrize("option, remedy", [
@@ -81,6 +80,12 @@ def test_a_wrong_option_is_named(cmake, option, remedy):
 def test_another_version_is_refused(cmake, program_with):
     message = refusal(*cmake, program_with(r"(?<=Simulator - ).*", "29 Aug 2024 - Update 1"))
     assert "set LAMMPS_SOURCE_DIR to the source of 29 Aug 2024" in message
+
+
+def test_another_update_of_the_version_gets_a_warning(cmake, program_with):
+    output = " ".join(run(*cmake, program_with(r"(Simulator - \d+ \w+ \d+).*", r"\1 - Update 99"))
+                      .split())
+    assert re.search("CMake Warning.* set LAMMPS_SOURCE_DIR to the source of .* Update 99", output)
 
 
 def test_a_program_without_the_plugin_package_is_refused(cmake, program_with):
@@ -113,7 +118,7 @@ def test_the_integer_sizes_are_followed_and_cannot_be_contradicted(cmake, progra
 def test_a_lammps_without_mpi_is_followed_and_cannot_be_contradicted(cmake, program_with, tmp_path):
     serial = program_with(MPI_LINE, r"\1: LAMMPS MPI STUBS for LAMMPS version 4 Feb 2025")
     run(*cmake, serial)
-    assert "/STUBS" in plugin_flags(tmp_path)
+    assert "/STUBS" in plugin_flags(tmp_path) and not (tmp_path / "build/mpirun").exists()
     assert "Set -DLAMMPS_MPI=off" in refusal(*cmake, serial, "-DLAMMPS_MPI=on")
 
 
@@ -123,6 +128,15 @@ def test_an_mpi_of_the_other_family_is_refused(cmake, program_with):
     other = "MPICH Version: 4.0.2" if ours_is_open_mpi else "Open MPI v4.1.4"
     message = refusal(*cmake, program_with(MPI_LINE, rf"\1: {other}"))
     assert other in message and "-DMPI_CXX_COMPILER" in message
+
+
+def test_the_mpi_beside_the_program_goes_before_that_on_the_path(cmake, real_help, tmp_path):
+    for name in ("mpicxx", "mpirun"):
+        (tmp_path / name).write_text(f'#!/bin/sh\nexec "{shutil.which(name)}" "$@"\n')
+        (tmp_path / name).chmod(0o755)
+    output = run(*cmake, f"-DLAMMPS_EXECUTABLE={program_that_prints(real_help, tmp_path)}")
+    assert f"({tmp_path}/mpicxx)" in output
+    assert f'"{tmp_path}/mpirun"' in (tmp_path / "build/mpirun").read_text()
 
 
 def test_the_cxx_standard_is_followed(cmake, program_with, tmp_path):

@@ -45,8 +45,7 @@ def variables(tmp_path):
                        "src/version.h": '#define LAMMPS_VERSION "4 Feb 2025"\n'}.items():
         (repository / name).parent.mkdir(parents=True, exist_ok=True)
         (repository / name).write_text(text)
-    commit_all(repository)
-    run("git", "-C", repository, "tag", "patch_4Feb2025")
+    commit_all(repository, "patch_4Feb2025")
     return {"ROOT": str(CHECKOUT), "SCRATCH": str(tmp_path),
             "CAPILLARY_CACHE": str(tmp_path / "cache"), "CAPILLARY_LAMMPS_GIT": repository.as_uri()}
 
@@ -156,6 +155,22 @@ def test_a_failed_download_says_what_to_do(variables, tmp_path):
 def test_other_systems_are_told_which_packages_they_lack(variables):
     message = refusal(*step("need build plot"), **variables, CAPILLARY_PYTHON="false")
     assert "python3-matplotlib" in message and "cmake" not in message
+
+
+def test_a_package_can_be_left_out_of_its_group(variables):
+    message = refusal(*step("need plot -python3-scipy"), **variables, CAPILLARY_PYTHON="false")
+    assert "python3-numpy" in message and "scipy" not in message
+
+
+@pytest.mark.parametrize("arguments, expected", [
+    (["--lammps"], "needs the LAMMPS program"),
+    (["--lammps", "no-such-lmp"], "'no-such-lmp', which is no program"),
+    ([f"--lammps={CHECKOUT}"], "which is no program"),
+    (["--lammps", CHECKOUT / "README.md"], "which is no program"),
+])
+def test_a_lammps_that_is_no_program_is_refused_at_once(tmp_path, arguments, expected):
+    assert expected in refusal(CHECKOUT / "run", "build", *arguments, CAPILLARY_CACHE=tmp_path)
+    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("arguments, expected", [

@@ -62,9 +62,8 @@ logged() {
   return 1
 }
 
+# cached FOLDER NAME: a variable of the CMake build in FOLDER, whose cache has NAME:TYPE=VALUE.
+cached() { sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt" 2>/dev/null || true; }
+
 # CMake refuses a build folder that was made somewhere else, as after moving the checkout.
-was_configured_in_place() {
-  local place
-  place=$(sed -n 's/^CMAKE_CACHEFILE_DIR:INTERNAL=//p' "$1/CMakeCache.txt" 2>/dev/null)
-  [[ $place -ef $1 ]]
-}
+was_configured_in_place() { [[ $(cached "$1" CMAKE_CACHEFILE_DIR) -ef $1 ]]; }

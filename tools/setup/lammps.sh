@@ -83,12 +83,11 @@ fetch_lammps() {
 have_lammps_source() { [[ -f $LAMMPS_DIR/source/src/lammpsplugin.h ]]; }
 
 # An earlier Capillary may have built LAMMPS with fewer packages. CMake's cache holds each option
-# that it was given, as NAME:TYPE=VALUE.
+# that it was given.
 has_current_options() {
-  local option name
+  local option
   for option in "${LAMMPS_OPTIONS[@]#-D}"; do
-    name=${option%%=*}
-    [[ $(sed -n "s/^$name:[A-Z]*=//p" "$1/CMakeCache.txt") == "${option#*=}" ]] || return
+    [[ $(cached "$1" "${option%%=*}") == "${option#*=}" ]] || return
   done
 }
 

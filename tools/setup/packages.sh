@@ -27,11 +27,13 @@ have() {
   esac
 } >/dev/null 2>&1
 
-# Prints the lines of packages.txt, less the group, for what the given groups still lack.
+# Prints the lines of packages.txt, less the group, for what the given groups still lack. An
+# argument -PACKAGE leaves that package out.
 missing_packages() {
   local group package probe name
   while read -r group package probe name; do
-    if [[ " $* " == *" $group "* ]] && ! have "$package" "$probe" "$name"; then
+    if [[ " $* " == *" $group "* && " $* " != *" -$package "* ]] &&
+      ! have "$package" "$probe" "$name"; then
       echo "$package $probe $name"
     fi
   done <"$ROOT/tools/setup/packages.txt"
@@ -60,7 +62,7 @@ install_with_apt() {
     die "the packages could not be installed. $by_hand"
 }
 
-# need GROUP...
+# need GROUP... [-PACKAGE]...
 need() {
   local missing packages
   missing=$(missing_packages "$@")

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash
+# ./run example. An example is in.NAME, or run.sh if it takes several runs; plot.py draws either's
+# results.
+
+examples() {
+  find "$ROOT/examples" -mindepth 2 -maxdepth 2 -name plot.py -printf '%h\n' | sed 's|.*/||' |
+    sort | paste -sd ' '
+}
+
+# The build has an mpirun only if its LAMMPS has MPI. Without, each rank would run the whole script.
+ranks_for_example() {
+  if [[ -x $BUILD/mpirun ]]; then
+    echo "${CAPILLARY_RANKS:-2}"
+  elif [[ ${CAPILLARY_RANKS:-1} == 1 ]]; then
+    echo 1
+  else
+    die "CAPILLARY_RANKS is $CAPILLARY_RANKS, but this LAMMPS has no MPI, or no mpirun; set it to 1"
+  fi
+}
+
+# simulate EXAMPLE RANKS VERBOSE [LAMMPS OPTION]...: in the current folder, results/NAME.
+simulate() {
+  local example=$1 ranks=$2 verbose=$3
+  shift 3
+  local watch=("$PYTHON" "$ROOT/tools/setup/progress.py")
+  if $verbose; then watch+=(--verbose); fi
+  # Scripts split LMP into words, so it must not hold the checkout's path, which may have spaces.
+  # Without -nonbuf, LAMMPS would hold its output back, since that goes to a pipe.
+  local lmp=(../../build/lmp -nonbuf)
+  [[ ! -x $BUILD/mpirun ]] || lmp=(../../build/mpirun -np "$ranks" "${lmp[@]}")
+  if [[ -x $example/run.sh ]]; then
+    LMP="${lmp[*]}" "${watch[@]}" "$example/run.sh" "$@"
+  else
+    "${watch[@]}" "${lmp[@]}" -in "$example/in.$(basename "$example")" "$@"
+  fi
+}
+
+run_example() {
+  local name=drying verbose=false options=() word ranks
+  for word; do
+    if [[ $word == --verbose ]]; then verbose=true; else options+=("$word"); fi
+  done
+  if [[ ${options[0]:--} != -* ]]; then
+    name=$(basename "${options[0]}")
+    options=("${options[@]:1}")
+  fi
+  local example=$ROOT/examples/$name results=$ROOT/results/$name
+  [[ -f $example/plot.py ]] || die "there is no example '$name'; there are: $(examples)"
+  [[ ${CAPILLARY_RANKS:-2} =~ ^[1-9][0-9]*$ ]] ||
+    die "CAPILLARY_RANKS is '$CAPILLARY_RANKS'; it must be 1 or more"
+  need_to_build plot
+  build
+
+  ranks=$(ranks_for_example)
+  say "Running the example '$name' on $ranks MPI rank(s)"
+  mkdir -p "$results"
+  cd "$results" || exit
+  simulate "$example" "$ranks" "$verbose" "${options[@]}"
+  say "Drawing the results"
+  "$PYTHON" "$example/plot.py" "$results"
+  say "The results are in $results"
+  find "$results" -maxdepth 1 -name '*.png' -printf '    %p\n'
+}
