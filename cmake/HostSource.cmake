@@ -132,7 +132,7 @@ endfunction()
 # What is found here stays out of CMake's cache, so that the source follows an updated LAMMPS.
 if(LAMMPS_SOURCE_DIR)
   set(source_tree ${LAMMPS_SOURCE_DIR})
-elseif(host_source AND NOT LAMMPS_EXECUTABLE)
+elseif(host_source)
   set(source_tree ${host_source})
 else()
   fetch_host_source(source_tree)

@@ -56,10 +56,11 @@ void stop_unless_built_for(void *lmp)
     difference = HAS_MPI ? "has no MPI, unlike the plugin" : "has MPI, unlike the plugin";
   if (!difference) return;
   std::fflush(stdout);
-  std::fprintf(stderr,
-               "ERROR: The capillary plugin was built for LAMMPS %s, but this LAMMPS (%s) %s. "
-               "Rebuild the plugin against this LAMMPS's source tree; see docs/install.md\n",
-               LAMMPS_VERSION, version ? version : "unknown", difference);
+  std::fprintf(
+      stderr,
+      "ERROR: The capillary plugin was built for LAMMPS %s, but this LAMMPS (%s) %s. "
+      "Rebuild the plugin for it, with ./run build --lammps PROGRAM; see docs/install.md\n",
+      LAMMPS_VERSION, version ? version : "unknown", difference);
   std::exit(EXIT_FAILURE);
 }
 

@@ -11,7 +11,7 @@ import pytest
 from building import BUILD, CHECKOUT, attempt, run
 
 WATCH = [sys.executable, CHECKOUT / "tools/setup/progress.py"]
-LMP = [BUILD / "lmp", "-nonbuf", "-in", "in.test"]
+LMP = ["stdbuf", "-oL", BUILD / "lmp", "-in", "in.test"]
 
 # Nothing moves the atoms, of which LAMMPS warns at each `run`.
 BOX = """
@@ -20,6 +20,8 @@ region box block 0 2 0 2 0 2
 create_box 1 box
 create_atoms 1 box
 mass 1 1
+pair_style zero 1
+pair_coeff * *
 thermo 10
 """
 

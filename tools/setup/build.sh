@@ -22,8 +22,7 @@ choose_lammps() {
     shift
   done
   if ! $NEW_CHOICE; then
-    # The pinned LAMMPS is given to CMake by its build folder.
-    [[ -n $(cached "$BUILD" LAMMPS_BUILD_DIR) ]] || USERS_LAMMPS=$(cached "$BUILD" LAMMPS_EXECUTABLE)
+    USERS_LAMMPS=$(cached "$BUILD" LAMMPS_CHOSEN_IN_RUN)
   elif [[ $program != default ]]; then
     USERS_LAMMPS=$(full_path_of_lammps "$program")
   fi
@@ -65,7 +64,8 @@ configure() {
   # What was given or found for the last LAMMPS must not pass to this one.
   if $NEW_CHOICE; then cmake+=(-U 'LAMMPS_*' -U 'MPI*' -U CAPILLARY_OPEN_MPI); fi
   if [[ -n $USERS_LAMMPS ]]; then
-    configure_for_users_lammps "${cmake[@]}" -DLAMMPS_EXECUTABLE="$USERS_LAMMPS" "$@"
+    configure_for_users_lammps "${cmake[@]}" -DLAMMPS_EXECUTABLE="$USERS_LAMMPS" \
+      -DLAMMPS_CHOSEN_IN_RUN:STRING="$USERS_LAMMPS" "$@"
   else
     logged "$BUILD/configure.log" "${cmake[@]}" -DLAMMPS_SOURCE_DIR="$LAMMPS_DIR/source" \
       -DLAMMPS_BUILD_DIR="$LAMMPS_DIR/build" -DLAMMPS_EXECUTABLE= "$@"
@@ -85,6 +85,13 @@ See \"If the plugin does not load\" in docs/install.md."
   echo "warning: $USERS_LAMMPS does not start here, so the plugin has not been tried in it" >&2
 }
 
+# The tests and the benchmark call mpirun by name. The rest of $BUILD must not hide other programs.
+put_its_mpirun_on_path() {
+  mkdir -p "$BUILD/mpi"
+  ln -sf ../mpirun "$BUILD/mpi/mpirun"
+  PATH=$BUILD/mpi:$PATH
+}
+
 configure_and_compile() {
   say "Building Capillary in $BUILD${USERS_LAMMPS:+, for $USERS_LAMMPS}"
   configure "$@"
@@ -97,6 +104,6 @@ build() {
   locked "$BUILD" configure_and_compile "$@"
   if [[ -n $USERS_LAMMPS ]]; then
     check_that_plugin_loads
-    PATH=$BUILD:$PATH # for the mpirun that suits this LAMMPS
+    put_its_mpirun_on_path
   fi
 }

@@ -26,8 +26,8 @@ simulate() {
   local watch=("$PYTHON" "$ROOT/tools/setup/progress.py")
   if $verbose; then watch+=(--verbose); fi
   # Scripts split LMP into words, so it must not hold the checkout's path, which may have spaces.
-  # Without -nonbuf, LAMMPS would hold its output back, since that goes to a pipe.
-  local lmp=(../../build/lmp -nonbuf)
+  # LAMMPS holds output to a pipe back, and its own -nonbuf acts only with several partitions.
+  local lmp=(stdbuf -oL ../../build/lmp)
   [[ ! -x $BUILD/mpirun ]] || lmp=(../../build/mpirun -np "$ranks" "${lmp[@]}")
   if [[ -x $example/run.sh ]]; then
     LMP="${lmp[*]}" "${watch[@]}" "$example/run.sh" "$@"
