@@ -60,6 +60,11 @@ const double *unit_axis(const Region &region)
   return region.*&OpenRegion::runit;
 }
 
+bool misplaces_turning_parts(const Region &region)
+{
+  return region.reglist && region.rotateflag;
+}
+
 void reread_cutoffs(LAMMPS *lmp)
 {
   Neighbor *neighbor = lmp->neighbor;

@@ -24,6 +24,10 @@ bool reduces_ghosts(const LAMMPS *lmp);
 // A region's `omega` is wrong by the length of the axis that the user gave; this axis has length 1.
 const double *unit_axis(const Region &region);
 
+// LAMMPS 4 Jul 2026 turns the contacts of a union's or an intersection's rotating part twice, for
+// its own walls too. Only releases with that code mark the whole region as rotating.
+bool misplaces_turning_parts(const Region &region);
+
 // Neighbor reads the cutoffs only when a run starts, so this starts it again with the same lists.
 void reread_cutoffs(LAMMPS *lmp);
 

@@ -2,6 +2,7 @@
 // Reads a wall's arguments, shows the engine its points, and reports the force on it.
 #include "styles/fix_wall_capillary.h"
 
+#include "compat/internals.h"
 #include "styles/fix_capillary_store.h"
 
 #include "domain.h"
@@ -132,6 +133,11 @@ void FixWallCapillary::init()
                "Fix wall/capillary: region {} has {} surfaces, and {} are allowed; split it "
                "between several fixes",
                region_id, region->cmax, MOST_SURFACES);
+  if (misplaces_turning_parts(*region))
+    error->all(FLERR,
+               "Fix wall/capillary: region {} has a rotating part, whose surface this LAMMPS "
+               "misplaces; give that part fixes of its own, here and for wall/gran/region",
+               region_id);
   // Another command's init keeps the motion, for a `run pre no` that may follow.
   if (update->whichflag || !region_is_unchanged()) surface.emplace(lmp, region);
 }
