@@ -9,12 +9,14 @@
 #include "neigh_request.h"
 #include "neighbor.h"
 #include "region.h"
+#include "region_union.h"
 #include "tokenizer.h"
 #include "variable.h"
 
 #include <climits>
 #include <cstring>
 #include <set>
+#include <type_traits>
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
@@ -62,7 +64,10 @@ const double *unit_axis(const Region &region)
 
 bool misplaces_turning_parts(const Region &region)
 {
-  return region.reglist && region.rotateflag;
+  // Releases with that code are known by the surface() of its own that a union has in them.
+  constexpr bool turns_twice =
+      !std::is_same_v<decltype(&RegUnion::surface), decltype(&Region::surface)>;
+  return turns_twice && region.reglist && region.rotateflag;
 }
 
 void reread_cutoffs(LAMMPS *lmp)

@@ -25,7 +25,7 @@ bool reduces_ghosts(const LAMMPS *lmp);
 const double *unit_axis(const Region &region);
 
 // LAMMPS 4 Jul 2026 turns the contacts of a union's or an intersection's rotating part twice, for
-// its own walls too. Only releases with that code mark the whole region as rotating.
+// its own walls too.
 bool misplaces_turning_parts(const Region &region);
 
 // Neighbor reads the cutoffs only when a run starts, so this starts it again with the same lists.
