@@ -79,8 +79,10 @@ def test_standard_error_is_never_hidden(script, tmp_path):
 def test_a_terminal_shows_progress_until_ctrl_c(script, tmp_path, prints, shown):
     script(f"fix move all nve\n{prints}\nthermo 1000\nrun 30000000\n")
     reader, terminal = pty.openpty()
-    process = subprocess.Popen([*WATCH, *LMP], cwd=tmp_path, stdout=terminal, stderr=terminal,
-                               env={**os.environ, "TERM": "xterm"}, start_new_session=True)
+    # Tests that run in the background would pass on that Ctrl-C is to be ignored.
+    process = subprocess.Popen(["env", "--default-signal=INT", "TERM=xterm", *WATCH, *LMP],
+                               cwd=tmp_path, stdout=terminal, stderr=terminal,
+                               start_new_session=True)
     os.close(terminal)
     seen = ""
     try:
