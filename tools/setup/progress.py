@@ -13,6 +13,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter, deque
 from dataclasses import dataclass, field
@@ -21,6 +22,7 @@ from typing import Iterator, Optional, TextIO
 
 SCREEN_LOG = Path("screen.log")
 INDENT = "    "
+INTERRUPTED = 128 + signal.SIGINT
 OWN_PROGRESS = "Capillary progress:"
 # A plugin that fails to load gets no more than the second of these.
 WARNING = re.compile(r"WARNING|Open of file .* failed")
@@ -145,13 +147,14 @@ class Digest:
     def finish(self, status: int) -> None:
         if status == 0:
             self.sum_up_run()
-        elif self.hidden and not self.in_error and status != 128 + signal.SIGINT:
+        elif self.hidden and not self.in_error and status != INTERRUPTED:
             self.display.say("\n".join(["The output ended with:", *self.hidden]), sys.stderr)
         if repeats := sum(self.warnings.values()) - len(self.warnings):
             self.display.say(f"{INDENT}{repeats:,} more warning(s) like those above are not shown")
         if status != 0:
-            self.display.say(f"error: the run stopped with status {status}. Its whole output is in "
-                             f"{SCREEN_LOG.resolve()}", sys.stderr)
+            how = "was interrupted" if status == INTERRUPTED else f"stopped with status {status}"
+            self.display.say(f"error: the run {how}. Its whole output is in {SCREEN_LOG.resolve()}",
+                             sys.stderr)
 
 
 def lines_of(process: "subprocess.Popen[bytes]") -> Iterator[Optional[tuple[str, bool]]]:
@@ -179,12 +182,13 @@ def logs() -> dict[str, int]:
 
 
 def watch(command: list[str], verbose: bool) -> int:
-    digest, old_logs = Digest(verbose), logs()
+    digest, old_logs, interrupted = Digest(verbose), logs(), threading.Event()
     with SCREEN_LOG.open("w", buffering=1, encoding="utf-8") as screen, subprocess.Popen(
             command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
             stderr=subprocess.PIPE) as process:
-        # Ctrl-C reaches the command too, and its last words are still to be read.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        # Ctrl-C reaches the command too, and its last words are still to be read. It is noted,
+        # since mpirun then ends as if LAMMPS had failed.
+        signal.signal(signal.SIGINT, lambda *_: interrupted.set())
         signal.signal(signal.SIGTERM, lambda *_: process.terminate())
         for item in lines_of(process):
             if item:
@@ -193,6 +197,8 @@ def watch(command: list[str], verbose: bool) -> int:
             else:
                 digest.show_progress()
     status = process.returncode if process.returncode >= 0 else 128 - process.returncode
+    if status != 0 and interrupted.is_set():
+        status = INTERRUPTED
     digest.finish(status)
     if status == 0:
         written = sorted(name for name, _ in logs().items() - old_logs.items())
