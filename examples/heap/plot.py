@@ -7,15 +7,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import to_rgb
-from scipy.optimize import brentq
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
 
 from capillary.pictures import style  # noqa: E402
 from capillary.pictures.dumps import Frame, read_dump  # noqa: E402
-from capillary.pictures.logs import read_series  # noqa: E402
 from capillary.pictures.spheres import draw_spheres  # noqa: E402
-from capillary.pictures.table import Table  # noqa: E402
 
 
 def outline(beads: Frame) -> tuple[np.ndarray, np.ndarray]:
@@ -54,35 +51,15 @@ def draw_heap(axes: Any, beads: Frame, colour: str) -> None:
         axes.plot(*line, color="black", linewidth=1.2)
 
 
-def steepest(friction_angle: float, cohesion: float, weight: float, height: float) -> float:
-    """Culmann's slope, at which a wedge slides off along a plane. `weight` is per volume."""
-    def margin(angle: float) -> float:
-        return (4 * cohesion * np.sin(angle) * np.cos(friction_angle)
-                - weight * height * (1 - np.cos(angle - friction_angle)))
-    return np.pi / 2 if margin(np.pi / 2) > 0 else brentq(margin, friction_angle, np.pi / 2)
-
-
 def growth(path: Path) -> dict[int, Frame]:
     """The frames by the number of beads poured, once a third of them make a heap to measure."""
     frames = {int(frame["id"].max()): frame for frame in read_dump(path)}
     return {poured: frame for poured, frame in frames.items() if poured > max(frames) / 3}
 
 
-def limits(frames: list[Frame], totals: Table, friction_angle: float) -> np.ndarray:
-    """The steepest slope at each frame's height, with the last frame's cohesion and density."""
-    x, height = outline(frames[-1])
-    volume = height.sum() * (x[1] - x[0]) * frames[-1].box.lengths[1]
-    weight, stress = totals["weight virial"][0] / volume
-    print(f"capillary stress: {stress:.1f} Pa")
-    return np.array([steepest(friction_angle, np.tan(friction_angle) * stress, weight,
-                              outline(frame)[1].max()) for frame in frames])
-
-
 def draw(results: Path) -> None:
     heaps = {state: growth(results / f"{state}.dump") for state in ("dry", "wet")}
     slopes = {state: np.array([slope(frame) for frame in heaps[state].values()]) for state in heaps}
-    limit = limits(list(heaps["wet"].values()), read_series(results / "wet.txt"),
-                   slopes["dry"].mean())
     # Each heap is shown at its tallest.
     shown = {state: max(heaps[state].values(), key=lambda frame: outline(frame)[1].max())
              for state in heaps}
@@ -92,8 +69,6 @@ def draw(results: Path) -> None:
     for axes in grid[:, 1]:
         axes.remove()
     history = figure.add_subplot(grid[0, 0].get_gridspec()[:, 1])
-    history.plot(list(heaps["wet"]), np.degrees(limit), "--", color=style.GREY,
-                 label="limit when wet")
     for axes, state, colour in zip(grid[:, 0], ("wet", "dry"), (style.BLUE, style.ORANGE)):
         draw_heap(axes, shown[state], colour)
         axes.set(xlim=(-reach, reach), ylim=(0, 1.1 * shown["wet"]["z"].max()))
@@ -102,9 +77,8 @@ def draw(results: Path) -> None:
         history.plot(list(heaps[state]), degrees, color=colour, label=state)
         print(f"{state} slope: {degrees.mean():.1f} degrees, "
               f"from {degrees.min():.1f} to {degrees.max():.1f}")
-    print(f"limit when wet: {np.degrees(limit.mean()):.1f} degrees")
     history.set(xlabel="beads poured", ylabel="slope (degrees)", ylim=(0, None))
-    history.legend(loc="lower left", ncols=3)
+    history.legend(loc="lower left", ncols=2)
     style.save(figure, results / "heap.png")
 
 

@@ -72,6 +72,6 @@ def test_heap_is_steeper_when_wet(example):
     results = example("heap", beads=240)
     found = figures(results)
     assert 10 < found["dry slope"] < 30
-    assert found["dry slope"] + 8 < found["wet slope"] < found["limit when wet"]
+    assert found["dry slope"] + 8 < found["wet slope"]
     weight, water = read_series(results / "wet.txt")["weight water"][0]
     assert water == pytest.approx(0.03 * weight / 9.81 / 2500, rel=1e-12, abs=0)

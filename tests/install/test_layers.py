@@ -9,8 +9,8 @@ from building import CHECKOUT
 CORE, PLUGIN = CHECKOUT / "core", CHECKOUT / "plugin"
 
 # From the top down. A file may include its own layer and those after it. "" is the folder itself.
-CORE_LAYERS = ["step", "processes", "network", "state", "liquid", "", "laws", "kernel",
-               "surrogate", "solver", "include"]
+CORE_LAYERS = ["text", "step", "processes", "network", "state", "liquid", "", "laws", "kernel",
+               "surrogate", "solver", "table", "include"]
 PLUGIN_LAYERS = ["", "styles", "input", "host", "compat"]
 
 # The record of a model and the paper's coefficients, which the kernels and the solver share with

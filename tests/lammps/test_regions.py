@@ -54,16 +54,30 @@ def stirred(spheres, regions):
                       f"{WALL} region mixer {VISCOUS}", "record 4"])
 
 
+def stir(lmp, spheres, regions, ranks):
+    """The last frame. A refusal counts only where LAMMPS's own wall is wrong for a turned part."""
+    result = lmp.attempt(stirred(spheres, regions), ranks)
+    if "has a rotating part" in result.error:
+        dry = lmp.run("\n".join([
+            scene([Sphere((13, 10, 10.9))], boundary="f f f"), wet("", "1 20 0"),
+            "variable turn equal 0.05", *MIXERS["intersect"][0],
+            f"fix wall all wall/gran/region granular {HOOKE} region mixer", "record 1"]))
+        assert abs(dry.last.forces[0][1]) > 0.1, "the flat top of the blade pushes straight up"
+        pytest.skip("this LAMMPS misplaces a rotating part, as that of 4 Jul 2026 does")
+    assert not result.error
+    return result.last
+
+
 @pytest.mark.parametrize("regions, velocity", MIXERS.values(), ids=MIXERS)
 def test_a_blade_drags_with_its_own_velocity(lmp, regions, velocity, ranks):
-    last = lmp.run(stirred([Sphere((13, 10, 11.05))], regions), ranks).last
+    last = stir(lmp, [Sphere((13, 10, 11.05))], regions, ranks)
     assert_close(last.forces, [force_from_floor(velocity)])
 
 
 def test_two_parts_of_a_region_drag_each_in_its_own_way(lmp, ranks):
-    last = lmp.run(stirred([Sphere((13, 10, 11.05)), Sphere((5, 5, 3.05))], [
+    last = stir(lmp, [Sphere((13, 10, 11.05)), Sphere((5, 5, 3.05))], [
         f"{BLADE} side out {TURN} 1", f"region belt plane 0 0 2 0 0 1 {SLIDE}",
-        "region mixer intersect 2 blade belt"]), ranks).last
+        "region mixer intersect 2 blade belt"], ranks)
     assert_close(last.forces, [force_from_floor(TURNING), force_from_floor([0.02, 0, 0])])
 
 
