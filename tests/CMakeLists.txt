@@ -97,7 +97,8 @@ if(CAPILLARY_LAMMPS_PROGRAM)
   if(CAPILLARY_SANITIZE)
     # Random cases use every feature, so these few reach most of the plugin in little time.
     add_suite(lammps.sample 1 lammps/test_properties.py lammps/test_computes.py
-              lammps/test_new_process.py)
+              lammps/test_new_process.py
+              lammps/test_solute.py::test_with_everything_on_the_solute_is_conserved_across_ranks_restarts_and_text)
     set_property(TEST lammps.sample APPEND PROPERTY ENVIRONMENT CAPILLARY_SEEDS=0:4)
   elseif(CAPILLARY_INSTALL)
     add_suite(install 1 install)
