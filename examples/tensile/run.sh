@@ -8,4 +8,4 @@ here=$(dirname "${BASH_SOURCE[0]}")
 read -ra lmp <<<"${LMP:-lmp}"
 
 "${lmp[@]}" -in "$here/in.tensile" "$@" </dev/null
-"${lmp[@]}" -in "$here/in.saturation" "$@" </dev/null
+"${lmp[@]}" -in "$here/in.saturation" -log none "$@" </dev/null

@@ -58,7 +58,7 @@ std::vector<capillary_pair_force> mirror(LAMMPS *lmp, HaloPair &halo,
   for (int i = 0; i < atom->nlocal + atom->nghost; i++)
     (i < atom->nlocal ? owned : ghost)[atom->tag[i]] = i;
   std::vector<capillary_pair_force> mirrored;
-  for (Mirrored arrived : exchange(lmp->world, for_rank)) {
+  for (Mirrored arrived : Capillary::exchange(lmp->world, for_rank)) {
     arrived.pair.first = owned.at(arrived.own);
     arrived.pair.second = ghost.at(arrived.partner);
     mirrored.push_back(arrived.pair);
