@@ -105,9 +105,11 @@ static void reset_rules(capillary_system *system)
                                     .scaled_volume = system->values[CAPILLARY_VOLUME].choice == 1};
   system->volume_setter = system->new_volumes = NULL;
   system->roughness = system->thirst = -1;
+  system->cement = (capillary_cement){0};
+  system->evaporated_from = NULL;
   system->volumes_can_grow = system->needs_suctions = false;
   system->submersion = (capillary_submersion){0};
-  system->uses_motion = system->start_draws_on_films = false;
+  system->uses_motion = system->uses_heat = system->start_draws_on_films = false;
   system->evaporation = (capillary_evaporation){0};
   memset(system->supply_concentration, 0, sizeof system->supply_concentration);
 }
@@ -131,12 +133,14 @@ void capillary_prepare(capillary_system *system, const capillary_plan *plan)
   if (!plan->settings) capillary_refuse(&system->call, "the plan lacks its size or its settings");
   capillary_park(system);
   system->groups.count = 0;
-  system->is_prepared = system->is_in_step = system->start_is_pending = false;
+  system->is_prepared = system->has_fresh_sizes = system->is_in_step = system->start_is_pending =
+      false;
   capillary_set_types(system, plan->types);
   capillary_check_scene(system);
   system->radii_vary = plan->radii_vary;
   system->masks_vary = plan->masks_vary;
   system->is_planar = plan->is_planar;
+  system->has_spray = plan->has_spray;
   system->is_tentative = plan->is_tentative;
   CAPILLARY_COPY_SIZED(system->vapour, plan->vapour);
   memcpy(system->values, plan->settings->values, sizeof system->values);

@@ -13,6 +13,7 @@
 #include "step/forces.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* ---- Linking ------------------------------------------------------------------------------- */
 
@@ -77,15 +78,15 @@ static void break_bridges(capillary_system *system)
           CAPILLARY_PUSH(&system->call, system->ending, block.start + k);
     capillary_end_listed_bridges(system, group);
   }
-  capillary_deliver(system);
-  system->has_broken = true;
+  system->has_broken = system->owes_delivery = true;
 }
 
 void capillary_rupture_before_output(capillary_system *system)
 {
-  if (system->is_in_step && system->occasion == CAPILLARY_STEP && system->has_supplied &&
-      !system->has_broken)
+  if (!system->is_in_step) return;
+  if (system->occasion == CAPILLARY_STEP && system->has_supplied && !system->has_broken)
     break_bridges(system);
+  if (system->owes_delivery) capillary_deliver(system);
 }
 
 static void clear_awaited_ruptures(capillary_edges *bridges)
@@ -110,10 +111,11 @@ void capillary_begin(capillary_system *system, capillary_occasion occasion)
   capillary_require_link(system);
   system->occasion = occasion;
   system->is_in_step = true;
-  system->has_supplied = system->has_broken = false;
+  system->has_supplied = system->has_broken = system->owes_delivery = false;
+  system->waiting.count = 0;
   system->given_inputs = 0;
   if (system->rules.conserved)
-    capillary_fit_tally(system, &system->in_transit, system->layout.carried_count);
+    capillary_fit_tally(system, &system->in_transit, capillary_transit_width(&system->layout));
   const bool outran = occasion != CAPILLARY_HOLD && capillary_radii_outran_lists(system);
   system->lists_are_complete = !outran || occasion == CAPILLARY_STEP;
   if (system->masks_vary) agree_on_work(system);
@@ -134,11 +136,16 @@ void capillary_supply(capillary_system *system)
   if (system->occasion == CAPILLARY_SET_UP ||
       (system->occasion == CAPILLARY_STEP && system->submersion.is_used))
     break_bridges(system);
-  if (system->occasion == CAPILLARY_SET_UP) forget_missing_walls(system);
+  if (system->occasion == CAPILLARY_SET_UP) {
+    capillary_deliver(system);
+    forget_missing_walls(system);
+  }
   bool is_supplying = false;
   FOR_EACH_USED_ROLE (role, system) is_supplying |= role->has_work;
   CAPILLARY_RUN_STAGE(system, sources);
   system->has_lost_particles = false;
+  for (int i = 0; system->occasion == CAPILLARY_SET_UP && i < system->scene.owned; i++)
+    system->particles.at[i].film_was_set = 0;
   if (system->start_is_pending && system->lists_are_complete) capillary_apply_start_rule(system);
   if (is_supplying && system->occasion == CAPILLARY_STEP) capillary_warn_of_much_liquid(system);
   system->has_supplied = true;
@@ -154,10 +161,14 @@ static void change_phase(capillary_system *system, capillary_block *block, capil
   capillary_rules rules = system->rules;
   if (capillary_has_vapour_field(system))
     rules.kelvin_pressure = 0; /* the field applies it later */
+  capillary_lane before;
+  if (system->evaporated_from) memcpy(before, volume, block->count * sizeof *volume);
   const size_t count = capillary_evaporate(&rules, &block->group->wetting, &block->batch,
                                            block->evaporation, volume, ended, ledger);
   for (size_t k = 0; k < count; k++)
     CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
+  for (int k = 0; system->evaporated_from && k < block->count; k++)
+    capillary_share_out_loss(system, block->group, block->start + k, before[k] - volume[k]);
 }
 
 /* Forces, evaporation, rupture and drying out, in one pass over the bridges that are still to do.
@@ -179,6 +190,13 @@ static void step_group(capillary_system *system, capillary_group *group)
   group->stepped = group->bridges.count;
 }
 
+static void load_ghost_forces(capillary_system *system)
+{
+  if (!system->scene.returns_ghost_forces) return;
+  capillary_load_rows(&system->waiting, system->scene.force, 3);
+  if (system->uses_motion) capillary_load_rows(&system->waiting, system->scene.torque, 3);
+}
+
 /*
  * The rules put rupture and formation before evaporation. Old bridges can evaporate first all the
  * same, which saves a pass, as long as a pair that dries out waits for the next step to form anew.
@@ -190,10 +208,10 @@ static void step_bridges(capillary_system *system)
     group->stepped = 0;
     step_group(system, group);
   }
-  if (!system->has_broken) capillary_deliver(system); /* so that new bridges can draw on it */
   capillary_form_bridges(system);
   FOR_EACH_GROUP (group, system) step_group(system, group);
-  capillary_deliver(system);
+  load_ghost_forces(system);
+  capillary_deliver_after_forming(system);
   system->has_stepped = true;
 }
 
@@ -203,6 +221,9 @@ static void let_dried_pairs_form_again(capillary_system *system)
     for (size_t k = 0; k < group->dried.count; k++)
       CAPILLARY_PUSH(&system->call, group->candidates, group->dried.at[k]);
     group->dried.count = 0;
+    for (size_t k = 0; group->has_just_dried_necks && k < group->dry_necks.count; k++)
+      group->dry_necks.flags[k] &= ~CAPILLARY_JUST_DRIED;
+    group->has_just_dried_necks = false;
   }
 }
 
@@ -213,6 +234,8 @@ static void hold_bridges(capillary_system *system)
     capillary_open_block(&block, system, group, 0);
     while (capillary_next_block(&block)) capillary_exert(&block);
   }
+  load_ghost_forces(system);
+  capillary_deliver(system);
 }
 
 void capillary_advance(capillary_system *system, const capillary_virial *virial)

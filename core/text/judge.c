@@ -26,17 +26,24 @@ static double volume_of(const capillary_judged_bridge *bridge)
   return bridge->edges->field[CAPILLARY_BRIDGE_VOLUME][bridge->row];
 }
 
+/* A solid neck needs no liquid, and breaks by its own rules. */
+static bool has_neck(const capillary_judged_bridge *bridge)
+{
+  return bridge->edges->flags[bridge->row] & CAPILLARY_HAS_NECK;
+}
+
 bool capillary_has_substance(const capillary_judged_bridge *bridge, capillary_problem *why)
 {
-  return volume_of(bridge) > 0 ||
+  return volume_of(bridge) > 0 || has_neck(bridge) ||
          capillary_complain(why, "volume is 0, but a bridge's must be above 0; remove the row");
 }
 
 static bool is_too_long(const capillary_judge *judge, const capillary_judged_bridge *bridge,
                         extent measured)
 {
-  return measured.gap >
-         measured.rupture + judge->slack * judge->system->scene.radius[bridge->holder];
+  return !has_neck(bridge) &&
+         measured.gap >
+             measured.rupture + judge->slack * judge->system->scene.radius[bridge->holder];
 }
 
 /* ---- The box and the walls ----------------------------------------------------------------- */

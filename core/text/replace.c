@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Puts staged rows in the place of the system's own. What a table changes comes from the supply. */
 #include "state/parking.h"
-#include "state/ranks.h"
+#include "state/transfer.h"
 #include "text/reading.h"
 
 void capillary_replace_edges(capillary_reading *reading, int set)
@@ -80,53 +80,20 @@ void capillary_replace_bridges(capillary_reading *reading)
 
 /* ---- Films --------------------------------------------------------------------------------- */
 
-/* Added liquid is as any that is supplied, and liquid that is taken has its share of the rest. */
-static double amount_after(const capillary_system *system, int carried, int i, double film)
-{
-  const double held = system->particles.field[system->layout.carried[carried].in_particle][i];
-  const double old_film = system->particles.field[CAPILLARY_FILM][i];
-  return film < old_film ? held * (film / old_film)
-                         : held + (film - old_film) * system->supply_concentration[carried];
-}
-
 static void set_film(capillary_system *system, const capillary_staged *staged, int i)
 {
   const double film = staged->particles.field[CAPILLARY_FILM][i];
-  for (int c = system->layout.carried_count; c-- > 0;) { /* the film itself comes last */
+  capillary_refill_film(system, i, film, system->supply_concentration);
+  for (int c = 1; c < system->layout.carried_count; c++) {
     const capillary_carried *carried = &system->layout.carried[c];
-    const double amount = has_column(&staged->columns, carried->in_particle)
-                              ? staged->particles.field[carried->in_particle][i]
-                              : amount_after(system, c, i, film);
+    if (!has_column(&staged->columns, carried->in_particle)) continue;
     double *held = &system->particles.field[carried->in_particle][i];
     capillary_sum_add(&system->accounts[carried->supplied], -*held);
-    capillary_sum_add(&system->accounts[carried->supplied], amount);
-    *held = amount;
+    *held = staged->particles.field[carried->in_particle][i];
+    capillary_sum_add(&system->accounts[carried->supplied], *held);
+    capillary_refill_film(system, i, film, system->supply_concentration); /* fits the crust to it */
   }
-  system->particles.at[i].was_given_film = 1;
-}
-
-/* A cell's liquid is stiff, so a tenth more than its pore holds throws the grains apart. */
-static void warn_of_pores(capillary_system *system, const capillary_staged *staged)
-{
-  const double *pore =
-      system->particles
-          .field[capillary_find_column(&system->layout, CAPILLARY_PER_PARTICLE, "pore")];
-  enum { UNBUILT, OVERFULL, KINDS };
-  double any[KINDS] = {0};
-  for (int i = 0; i < system->scene.owned; i++) {
-    if (!staged->line_of_particle[i]) continue;
-    any[UNBUILT] += pore[i] == 0;
-    any[OVERFULL] += pore[i] > 0 && system->particles.field[CAPILLARY_FILM][i] > 1.1 * pore[i];
-  }
-  capillary_reduce(system, CAPILLARY_SUM, any, KINDS);
-  if (any[UNBUILT] > 0 && capillary_keyword(system, "saturation")->is_given)
-    capillary_warn(system, "The keyword saturation fills each pore at its first run, in place of "
-                           "the film that was read; leave that keyword out to keep the films");
-  if (any[OVERFULL] > 0)
-    capillary_warn(system,
-                   "Of the films that were read, %.0f are more than their pores hold, and "
-                   "will push the grains apart; give less",
-                   any[OVERFULL]);
+  system->particles.at[i].was_given_film = system->particles.at[i].film_was_set = 1;
 }
 
 void capillary_replace_films(capillary_reading *reading)
@@ -136,5 +103,4 @@ void capillary_replace_films(capillary_reading *reading)
   for (int i = 0; i < system->scene.owned; i++)
     if (staged->line_of_particle[i]) set_film(system, staged, i);
   capillary_take_snapshot(system, system->scene.owned);
-  if (system->submersion.is_used) warn_of_pores(system, staged);
 }

@@ -312,8 +312,8 @@ static bool parse_particle(const state *text, const char *const *cell, capillary
                            capillary_problem *why)
 {
   const char *const *name = capillary_section_of(text->place)->leading;
-  const int64_t highest[] = {INT64_MAX, text->next_key - 1, 1, text->reading->system->types,
-                             UINT32_MAX};
+  const int64_t highest[] = {INT64_MAX, text->next_key - 1, 3, text->reading->system->types,
+                             INT32_MAX};
   int64_t value[CAPILLARY_MOST_LEADING_COLUMNS];
   for (int k = COLUMN_ID; k <= COLUMN_LOST_PARTNERS; k++)
     if (!parse_count(name[k], cell[k], k <= COLUMN_KEY, highest[k], &value[k], why)) return false;
@@ -321,8 +321,16 @@ static bool parse_particle(const state *text, const char *const *cell, capillary
   row->particle = (capillary_particle){.key = value[COLUMN_KEY],
                                        .former_partners = (uint32_t)value[COLUMN_LOST_PARTNERS],
                                        .type_at_last_start = (unsigned)value[COLUMN_STARTED_TYPE],
-                                       .was_given_film = (unsigned)value[COLUMN_GIVEN_FILM]};
+                                       .was_given_film = value[COLUMN_GIVEN_FILM] % 2 != 0,
+                                       .film_was_set = value[COLUMN_GIVEN_FILM] >= 2};
   return true;
+}
+
+static bool may_have_necks(const state *text)
+{
+  const capillary_layout *layout = &text->layout;
+  return text->place == CAPILLARY_PER_BRIDGE && layout->solute &&
+         layout->has_state[capillary_find_role(layout, "solid")];
 }
 
 static bool parse_edge(const state *text, const char *const *cell, capillary_text_row *row,
@@ -344,6 +352,11 @@ static bool parse_edge(const state *text, const char *const *cell, capillary_tex
   row->fits = value[COLUMN_FITS];
   if (row->flags & ~CAPILLARY_LASTING_FLAGS)
     return capillary_complain(why, "flags is %d, which this release does not know; write 0",
+                              row->flags);
+  if ((row->flags & CAPILLARY_HAS_NECK) && !may_have_necks(text))
+    return capillary_complain(why,
+                              "flags is %d, for a neck, but only bridges of a state with the "
+                              "processes solute and solid have one",
                               row->flags);
   return capillary_check_wall(row, why);
 }

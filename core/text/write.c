@@ -196,8 +196,8 @@ static void print_row(const writing *writer, int place, const capillary_text_row
   const capillary_particle *particle = &row->particle;
   if (place == CAPILLARY_PER_PARTICLE)
     print(writer, "%lld %lld %d %d %lu", (long long)row->id1, (long long)particle->key,
-          (int)particle->was_given_film, (int)particle->type_at_last_start,
-          (unsigned long)particle->former_partners);
+          (int)particle->was_given_film + 2 * (int)particle->film_was_set,
+          (int)particle->type_at_last_start, (unsigned long)particle->former_partners);
   else
     print(writer, "%lld %lld %d %d", (long long)row->id1, (long long)row->id2, row->wall,
           row->flags);

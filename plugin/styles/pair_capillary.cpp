@@ -177,6 +177,12 @@ void PairCapillary::mend_hybrid(Engine &engine)
       if (!without_contact.count({a, b})) hybrid().keep_contact(a, b, warnings);
       hybrid().yield_last_place(a, b);
     }
+  constexpr size_t MOST_WARNINGS = 3;
+  if (warnings.size() > MOST_WARNINGS) {
+    warnings[MOST_WARNINGS] =
+        fmt::format("The same holds for {} more pairs of types", warnings.size() - MOST_WARNINGS);
+    warnings.resize(MOST_WARNINGS + 1);
+  }
   for (const std::string &text : warnings) engine.warn_once(text);
 }
 
@@ -188,6 +194,7 @@ void PairCapillary::prepare(Engine &engine)
   plan.types = atom->ntypes;
   plan.radii_vary = radii_vary(atom);
   plan.is_planar = domain->dimension == 2;
+  plan.has_spray = !modify->get_fix_by_style("^capillary/spray").empty();
   plan.is_tentative = !update->whichflag; // other commands call init too
 
   std::vector<capillary_wall> walls;
@@ -234,10 +241,16 @@ void PairCapillary::init_style()
   }
   if (capillary_system_uses_motion(store.engine)) {
     if (!atom->omega_flag || !atom->torque_flag)
-      error->all(FLERR, "Pair style capillary: viscosity and pores need particles with omega and "
-                        "torque; use atom_style sphere");
+      error->all(FLERR,
+                 "Pair style capillary: viscosity, pores and solid need particles with omega and "
+                 "torque; use atom_style sphere");
     comm->ghost_velocity = 1;
   }
+  // Only that fix clears the heat flows, which would otherwise pile up from step to step.
+  if (capillary_system_uses_heat(store.engine) && update->whichflag == 1 &&
+      modify->get_fix_by_style("^heat/flow").empty())
+    error->all(FLERR, "Pair style capillary: latent takes heat from the particles; add fix ID all "
+                      "property/atom temperature heatflow ghost yes, and fix heat/flow");
   has_list = needs_neighbor_list(lmp) || hybrid().is_molecular();
   if (has_list) neighbor->add_request(this, NeighConst::REQ_NEWTON_OFF);
   last_step = -1;
@@ -284,8 +297,8 @@ void PairCapillary::link(const Engine &engine)
 {
   const double *weights = hybrid().bond_weights();
   const capillary_neighbors neighbors =
-      has_list ? describe_list(*list, weights) : capillary_neighbors{};
-  engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
+      has_list ? describe_list(*list, weights) : describe_exclusions(lmp);
+  engine.check(capillary_system_link(engine, &neighbors, update->setupflag));
   for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
   FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
   if (vapour && vapour->is_in_plan()) vapour->divide_grid(engine);
@@ -348,7 +361,7 @@ void PairCapillary::add_forces(Engine &engine, const Walls &walls)
   const bool uses_motion = capillary_system_uses_motion(engine);
   clear_ghost_results(uses_motion);
   engine.check(capillary_system_advance(engine, &wanted));
-  return_ghost_results(uses_motion);
+  return_ghost_stresses();
   for (FixWallCapillary *wall : walls) wall->sum_forces(engine, hybrid().scale());
   if (!wanted.keeps_pair_forces) return;
 

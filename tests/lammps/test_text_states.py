@@ -72,6 +72,29 @@ def test_films_and_bridges_go_on_as_in_the_unbroken_run(lmp, keywords, before_wr
                    for row in parse_state((lmp.folder / "wet.txt").read_text())["bridges"])
 
 
+def test_solute_and_necks_go_on_as_in_the_unbroken_run(lmp):
+    """At the writing some necks are dry, and a film has just been set."""
+    liquid = (wet(f"{DRYING} solute 0.2 0.3", "1 20 0.01 solid 10 4 0.5 0.5") + GLIDE
+              + "compute more all capillary solute solid solids broken\n")
+    columns = {"fields": "solute solid neck", "thermo": "c_more[1] c_more[2] c_more[3] c_more[4]"}
+    start = packing(speed=0.003) + liquid + "observe\nrun 40\nset_capillary all film add 1e-3\n"
+    unbroken = lmp.run(start + "record 30", **columns).last
+    lmp.run(start + SAVE, 4, **columns)
+    result = lmp.run(reopened(40) + liquid + "read_capillary wet.txt\nrecord 30", **columns)
+
+    state = parse_state((lmp.folder / "wet.txt").read_text())
+    assert any((row["flags"], row["volume"]) == ("16", "0") for row in state["bridges"])
+    assert {row["given_film"] for row in state["particles"]} == {"3"}
+    assert_same_liquid(result.last, unbroken, 1e-11)
+    assert_close(result.last.forces, unbroken.forces, 1e-10)
+    for name in columns["fields"].split():
+        assert_close(result.last.bridges[name], unbroken.bridges[name], 1e-10, name)
+    for name in columns["thermo"].split():
+        assert_close(result.last.thermo[name], unbroken.thermo[name], 1e-10, name)
+        assert unbroken.thermo[name] > 0
+    assert not result.warnings("ledger")
+
+
 def test_the_text_has_every_digit_whatever_the_ranks_and_the_order_of_walls(lmp):
     floor, side = WET_FLOOR, "fix side all wall/capillary 1 20 0.005 zplane NULL 8.4\n"
     liquid = wet("film 0.04 evaporation 0.01")
@@ -202,6 +225,7 @@ def test_a_damaged_state_is_refused_and_changes_nothing(lmp, ranks):
         (bridge, "1 2 0 0 1 1e999", "finite"),
         (bridge, "1 2 0 0 1 0", "above 0"),
         (bridge, "1 2 0 2 1 0.02", "flags"),
+        (bridge, "1 2 0 16 1 0.02", "for a neck"),
         (bridge, "1 0 2001 0 1 0.02", "wall"),
         (bridge, "2 7 0 0 1 0.02", "too long"),
         (bridge, "1 2 0 0 1 0.02\n2 1 0 0 1 0.02", "given twice"),

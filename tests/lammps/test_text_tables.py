@@ -133,12 +133,17 @@ def test_columns_that_are_guessed_or_not_read_are_named(lmp):
     assert result.warnings('not read: "area"')
 
 
-@pytest.mark.parametrize("liquid, warning", [
-    (wet(), "liquid conserved"),
-    (pores("2.2 saturation 0.5"), "leave that keyword out"),
-    (pores("2.2") + "run 0\n", "1 are more than their pores hold")])
-def test_films_that_would_surprise_get_a_warning(lmp, liquid, warning):
-    assert lmp.run(layer() + liquid + read("id film\n2 100")).warnings(warning)
+def test_films_need_conserved_liquid(lmp):
+    assert lmp.run(ROW + wet() + read("id film\n2 1")).warnings("liquid conserved")
+
+
+@pytest.mark.parametrize("first_run", ["", "run 0\n"], ids=["before any run", "between runs"])
+def test_films_fill_pores_as_far_as_they_have_room(lmp, first_run):
+    result = lmp.run(layer() + pores("2.2 saturation 0.5 start none") + first_run
+                     + read("id film\n2 100\n3 0.125") + "record 0")
+    assert result.warnings("no room")
+    assert result.last.films[1] < 20 and result.last.films[2] == 0.125
+    assert_ledger_closes(result.last)
 
 
 def frame_of(step, rows, columns="id1 id2 volume", count=None):

@@ -63,7 +63,8 @@ static void build(heap *h)
     h->radius[i] = h->mass[i] = 1;
     h->type[i] = 1;
     h->id[i] = i + 1;
-    h->floor[i] = (capillary_wall_point){i, 1, {h->x[i][0], h->x[i][1], 0}, {0}};
+    h->floor[i] =
+        (capillary_wall_point){.particle = i, .surface = 1, .x = {h->x[i][0], h->x[i][1], 0}};
   }
   const capillary_scene scene = {.size = sizeof scene,
                                  .owned = COUNT,
