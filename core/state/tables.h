@@ -42,6 +42,7 @@ typedef struct capillary_ends {
   int first, second;
 } capillary_ends;
 
+/* One that outlasts a step must also be allowed in state/restore.c, and listed in text/rows.h. */
 enum capillary_edge_flag {
   /* The last step left this bridge too long. An unbroken run would judge it at the next step's
    * gap, so a set-up must leave it alone. */

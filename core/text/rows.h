@@ -69,7 +69,7 @@ static inline const capillary_text_section *capillary_section_of(int place)
   return &sections[place];
 }
 
-/* The other flags of an edge mean something only inside a link or a restart file. */
+/* The other flags of an edge mean something only inside a step, a link or a restart file. */
 enum { CAPILLARY_LASTING_FLAGS = CAPILLARY_AWAITS_RUPTURE | CAPILLARY_ENDED | CAPILLARY_HAS_NECK };
 
 static inline const capillary_columns *capillary_saved_columns_of(const capillary_layout *layout,
