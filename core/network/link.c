@@ -50,7 +50,7 @@ static void assign_keys(capillary_system *system)
 
 void capillary_settle_with_keys(capillary_system *system)
 {
-  if (capillary_settle(system)) capillary_assign_keys(system);
+  if (capillary_settle(system)) assign_keys(system);
   capillary_take_snapshot(system, system->scene.owned);
 }
 
