@@ -63,6 +63,7 @@ void CAPILLARY_KERNEL(capillary_note_flow_kernel)(const capillary_flowing *bridg
       if (end && own.is_at_wall) continue;
       capillary_grain_level *level = &own.levels[own.ends[k][end]];
       add_pair(level, (lane_pair){terms.is_whole[k], terms.weighted[k]});
+      /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): the spans have covered all. */
       level->weight += terms.weight[k];
     }
 }

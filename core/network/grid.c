@@ -71,7 +71,8 @@ static void fit_grid(capillary_system *system, int count, double size)
   capillary_vector extent;
   find_extent(system, count, grid->corner, extent);
   const double most = fmin(64.0 * count + 4096, INT32_MAX);
-  for (grid->inverse_size = (1 - 1e-9) / size;; grid->inverse_size /= 2) {
+  for (int doublings = 0;; doublings++) {
+    grid->inverse_size = ldexp((1 - 1e-9) / size, -doublings);
     capillary_vector slabs;
     for (int axis = 0; axis < 3; axis++) slabs[axis] = extent[axis] * grid->inverse_size + 2;
     if (slabs[0] + slabs[1] + slabs[2] > most) continue;

@@ -273,7 +273,7 @@ static double width_for_one_type(capillary_system *system, int type)
   const double largest = system->sizes.at[type].bound, second = second_largest(system, type);
   if (second == 0) return cutoff; /* enough to keep clear of its own image */
   capillary_group group = {0};
-  capillary_define_pairs(system, &group, type, type);
+  if (!capillary_define_pairs(system, &group, type, type)) return cutoff;
   group.reach = capillary_reach(&system->rules, &group.wetting, largest, second,
                                 system->sizes.at[type].stored_volume);
   define_solid(system, &group, largest + second);

@@ -13,7 +13,6 @@
 #include "step/forces.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* ---- Linking ------------------------------------------------------------------------------- */
 
@@ -162,12 +161,13 @@ static void change_phase(capillary_system *system, capillary_block *block, capil
   if (capillary_has_vapour_field(system))
     rules.kelvin_pressure = 0; /* the field applies it later */
   capillary_lane before;
-  if (system->evaporated_from) memcpy(before, volume, block->count * sizeof *volume);
+  const int noted = system->evaporated_from ? block->count : 0;
+  for (int k = 0; k < noted; k++) before[k] = volume[k];
   const size_t count = capillary_evaporate(&rules, &block->group->wetting, &block->batch,
                                            block->evaporation, volume, ended, ledger);
   for (size_t k = 0; k < count; k++)
     CAPILLARY_PUSH(&system->call, system->ending, block->start + ended[k]);
-  for (int k = 0; system->evaporated_from && k < block->count; k++)
+  for (int k = 0; k < noted; k++)
     capillary_share_out_loss(system, block->group, block->start + k, before[k] - volume[k]);
 }
 

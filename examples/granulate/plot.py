@@ -45,7 +45,8 @@ def draw_drum(axes: Any, frame: Frame) -> None:
     centres = frame["x z y"] + np.outer(sizes_of(frame) >= SMALLEST, (0, 0, 1))
     low, high = centres.min(axis=0) - MM, centres.max(axis=0) + MM
     window = (low[0], high[0], low[1], high[1])
-    axes.imshow(render(centres, frame["radius"], colours_of(frame), window, 700, "white"), origin="lower")
+    image = render(centres, frame["radius"], colours_of(frame), window, 700, "white")
+    axes.imshow(image, origin="lower")
     axes.set_axis_off()
     axes.set_title("the dry granules, in front of the loose beads")
 
@@ -53,7 +54,8 @@ def draw_drum(axes: Any, frame: Frame) -> None:
 def draw_granule(axes: Any, frame: Frame, reach: float) -> None:
     """From the front. Each piece has its own colour."""
     window = (-1.5 * reach, 1.5 * reach, 0, reach)
-    image = render(frame["x z y"] * (1, 1, -1), frame["radius"], colours_of(frame), window, 500, "white")
+    centres = frame["x z y"] * (1, 1, -1)
+    image = render(centres, frame["radius"], colours_of(frame), window, 500, "white")
     axes.imshow(image, origin="lower")
     axes.set_axis_off()
 

@@ -1,4 +1,4 @@
-"""Scenes, outputs and formulas for the tests of solute and solid necks. R is 1 unless it is given."""
+"""Scenes, outputs and formulas for the tests of solute and solid necks."""
 
 from collections import namedtuple
 from math import fsum

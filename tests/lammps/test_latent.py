@@ -39,7 +39,8 @@ def test_each_grain_pays_for_its_share_of_each_bridge(lmp, newton):
     ("film 0.02 evaporation 0.02 flow 1e-3", ""),
     ("film 0.002 evaporation 0.02 humidity 0.999 1e3", ""),
     ("pores 2.2 saturation 1 evaporation 0.05 solute 0.1 0.11", ""),
-    ("pores 2.2 saturation 0.5 evaporation 1", "fix air all capillary/vapour 2 2 6 1 0.1 open zhi 1")])
+    ("pores 2.2 saturation 0.5 evaporation 1",
+     "fix air all capillary/vapour 2 2 6 1 0.1 open zhi 1")])
 def test_the_heat_that_is_lost_is_that_of_all_evaporation(lmp, keywords, extra):
     last = lmp.run(slurries.layer(speed=0.04) + HEAT.format(2) + wet(f"{keywords} latent 30")
                    + f"{extra}\n{GLIDE}record 100", 3, atoms="c_T").last

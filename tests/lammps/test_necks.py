@@ -141,7 +141,8 @@ def invariants(frame):
 def test_a_clump_that_spins_freely_keeps_its_shape_and_momenta(lmp, ranks, newton, steps):
     """It makes up to twenty turns about an axis that is none of its own, and is then stopped."""
     spheres, motions = clump(np.array([0.01, 0.02, 0.03]), np.array([0.01, 0, 0.004]))
-    frames, (_, at_rest) = run(lmp, scene(spheres, dt=0.1, newton=newton) + cemented(STRONG) + f"""
+    start = scene(spheres, dt=0.1, newton=newton) + cemented(STRONG)
+    frames, (_, at_rest) = run(lmp, start + f"""
         {motions}
         fix move all nve/sphere
         record {steps} 500
@@ -174,11 +175,11 @@ def test_a_neck_rings_down_at_a_tenth_of_critical_damping(lmp):
                                           ("block INF INF INF INF 9 INF", (13, 10, 10))])
 def test_a_grain_cemented_to_a_turning_wall_turns_with_it(lmp, shape, place):
     rate = 0.01
+    wall = f"fix drum all wall/capillary 1 20 0.01 region drum solid {words(STRONG)}\n"
     last = run(lmp, scene([Sphere(place)], boundary="f f f", dt=0.05) + f"""
         variable angle equal {rate}*(step-1)*dt*(step>0)
         region drum {shape} rotate v_angle 10 10 0 0 0 3 units box
-    """ + cemented(STRONG, f"fix drum all wall/capillary 1 20 0.01 region drum solid {words(STRONG)}\n")
-        + "fix move all nve/sphere\nrecord 20000").last
+    """ + cemented(STRONG, wall) + "fix move all nve/sphere\nrecord 20000").last
     turned = (place[0] - 10) * np.exp(1j * rate * 1000)
     assert_close(last.atoms["x y z"][0] - 10, [turned.real, turned.imag, 0], 5e-4)
     assert last.atoms["omegaz"][0] == pytest.approx(rate, rel=1e-3)
@@ -218,7 +219,8 @@ def test_a_stretchy_neck_outlasts_the_liquid_s_reach_and_a_restart(lmp):
         run 35
         write_restart stretched
     """, 3)
-    frames = run(lmp, f"read_restart stretched\n{controls(0.01)}{WATCH}{KEEP_GOING}record 6 2").frames
+    frames = run(lmp, "read_restart stretched\n" + controls(0.01) + WATCH + KEEP_GOING
+                 + "record 6 2").frames
     assert [totals(frame).solids for frame in frames] == [1, 1, 1, 0]
     assert frames[2].bridges["load"] == pytest.approx([0.39 / 0.4], rel=1e-9)
 

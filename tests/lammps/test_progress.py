@@ -11,7 +11,8 @@ DRYING = crystal() + wet("film 0.04 evaporation 2e-4")
 
 
 def lines(result):
-    return re.findall(r"^Capillary progress: step (\d+), ([\d.]+)% evaporated, (.*)", result.log, re.M)
+    pattern = r"^Capillary progress: step (\d+), ([\d.]+)% evaporated, (.*)"
+    return re.findall(pattern, result.log, re.M)
 
 
 @ON_1_AND_3_RANKS

@@ -84,7 +84,8 @@ def test_a_neck_is_rewetted_across_its_gap_and_dissolves(lmp, solubility, left, 
 
 
 def test_new_solid_is_free_of_stress_and_what_dissolves_takes_its_load_along(lmp):
-    stretched = parted(**LIGHT) + cemented() + f"set atom 2 vx 1e-3\n{GLIDE}run 1\nset atom 2 vx 0\n"
+    stretched = parted(**LIGHT) + cemented()
+    stretched += f"set atom 2 vx 1e-3\n{GLIDE}run 1\nset atom 2 vx 0\n"
     grown, shrunk = (run(lmp, stretched + wet(keywords, coefficients(liquid="0 20 0.01"))
                          + "set_capillary all film 0.005\nrecord 3").last
                      for keywords in ("solute 0.4 0.5 evaporation 1e9", "solute 0 0.1"))
@@ -133,14 +134,15 @@ def test_a_deleted_particle_takes_its_crust_and_half_of_its_necks(lmp, ranks):
 
 
 def test_a_table_of_bridges_replaces_the_necks_and_both_ledgers_book_it(lmp):
-    last = run(lmp, in_a_row(0, 0, dt=0.01) + cemented() + write_file("new.csv", "id1,id2,volume\n1,2,0.02")
+    last = run(lmp, in_a_row(0, 0, dt=0.01) + cemented()
+               + write_file("new.csv", "id1,id2,volume\n1,2,0.02")
                + "\nread_capillary new.csv\nrecord 0", 3).last
     assert totals(last)[-2:] == (0, 2)
     assert_close(last.bridges["volume solute"], [[0.02, 0.02 * 0.146]], 1e-14)
     assert_both_ledgers_close(last)
 
 
-# ---- Diffusion, in a column of cubic cells with A / d = 2 and a pore of 8 - 4 pi / 3 --------------
+# ---- Diffusion, in a column of cubic cells with A / d = 2 and a pore of 8 - 4 pi / 3 ------------
 
 PORE = 8 - 4 / 3 * np.pi
 
@@ -181,7 +183,7 @@ def test_no_step_makes_diffusion_overshoot(lmp):
     assert len(result.warnings("too long for the diffusion")) == 1
 
 
-# ---- Everything at once ---------------------------------------------------------------------------
+# ---- Everything at once -------------------------------------------------------------------------
 
 SOLID = "solid 30 10 0.4 0.4"
 KINDS = {"pores": "pores 2.2 saturation 0.25 diffusion 0.3 flow 1e-3 evaporation 0.15",
@@ -190,7 +192,8 @@ KINDS = {"pores": "pores 2.2 saturation 0.25 diffusion 0.3 flow 1e-3 evaporation
 
 
 def everything(kind):
-    return wet(f"{KINDS[kind]} dry 1e-3 solute 0.1 0.15 latent 2 clock 1.5", f"1 20 0.02 {SOLID}") + f"""
+    keywords = f"{KINDS[kind]} dry 1e-3 solute 0.1 0.15 latent 2 clock 1.5"
+    return wet(keywords, f"1 20 0.02 {SOLID}") + f"""
         pair_coeff 1 2 1 30 0.01 roughness 0.005 viscosity 0.1 0.01
         fix floor all wall/capillary 1 20 0.03 zplane 0 NULL {SOLID}
         fix cool all heat/flow constant 1

@@ -132,7 +132,8 @@ def test_a_spray_brings_the_style_s_solute_or_its_own(lmp):
 
 
 def test_a_spray_that_misses_says_so(lmp):
-    result = lmp.run(scene([Sphere((2, 2, 2))], boundary="f f f") + DRY + NOZZLE + DOWN + "record 2")
+    result = lmp.run(scene([Sphere((2, 2, 2))], boundary="f f f") + DRY + NOZZLE + DOWN
+                     + "record 2")
     assert len(result.warnings("reached no particle")) == 1 and result.last.ledger.supplied == 0
 
 
@@ -152,14 +153,15 @@ SPRAY = "fix spray all capillary/spray "
     (wet("suction 3") + SPRAY + "1 region all", "imposed suction"),
     ("set_capillary none film 1", "group none"), ("set_capillary all volume 1", "allowed: film"),
     ("set_capillary all film -1", "is '-1'"), ("set_capillary all film 1 2", "one word too many"),
-    ("variable less atom -0.5*(id==2)\nset_capillary all film add v_less", "particle 2 would be -0.5"),
+    ("variable less atom -0.5*(id==2)\nset_capillary all film add v_less",
+     "particle 2 would be -0.5"),
     (wet() + "set_capillary all film 1", "liquid conserved"),
     ("pair_style none\nset_capillary all film 1", "no pair_style capillary")])
 def test_bad_input_is_refused(lmp, commands, pattern):
     lmp.refuses(parted() + DRY + EVERYWHERE + commands + "\nrun 3", pattern, ranks=3)
 
 
-# ---- set_capillary --------------------------------------------------------------------------------
+# ---- set_capillary ------------------------------------------------------------------------------
 
 @ON_1_AND_3_RANKS
 def test_films_are_set_and_added_to_and_the_ledger_books_it(lmp, ranks):

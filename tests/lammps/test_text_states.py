@@ -7,7 +7,7 @@ import pytest
 from . import harness
 from .checks import assert_close, assert_eventful, assert_ledger_closes, assert_same_liquid
 from .harness import TESTS
-from .scenes import DRYING, GLIDE, controls, packing, parted, wet, wet_granular
+from .scenes import DRYING, GLIDE, packing, parted, wet, wet_granular
 from .slurries import (CELLS, DT, WATCH, WET_FLOOR, assert_partly_drained, assert_same_pores, layer,
                        pores)
 from .text_files import SAVE, assert_all_refused, bridges_of, parse_state, reopened

@@ -191,7 +191,7 @@ def measure_pores(folders: Folders, case: Case, ranks: int) -> Results:
     """The cells are built on every 25th step, which is timed by itself."""
     session = Session(folders, case, PORES, ranks)
     rounds = max(1, 300_000 // session.particles)
-    plain, building = np.sum([[session.advance(24), session.advance(1)] for _ in range(rounds)], axis=0) / rounds
+    plain, building = np.mean([[session.advance(24), session.advance(1)] for _ in range(rounds)], 0)
     figures = {"step_seconds": (plain + building) / 25, "build_seconds": building - plain / 24,
                "particles": session.particles, "peak_bytes": session.peak_bytes()}
     session.close()
@@ -212,9 +212,9 @@ def start_up(folders: Folders, effort: Effort) -> Results:
     """Of a run in which each of several types has its own contact angle."""
     def seconds(ranks: int) -> float:
         started = time.perf_counter()
-        subprocess.run(["mpirun", "-np", str(ranks), folders.build / "lmp", "-in", HERE / "in.angles",
-                        "-var", "types", "2" if effort.small else "10", "-log", "none", "-screen", "none"],
-                       check=True, stdin=subprocess.DEVNULL)
+        subprocess.run(["mpirun", "-np", str(ranks), folders.build / "lmp", "-log", "none",
+                        "-in", HERE / "in.angles", "-var", "types", "2" if effort.small else "10",
+                        "-screen", "none"], check=True, stdin=subprocess.DEVNULL)
         return time.perf_counter() - started
     return {str(ranks): [seconds(ranks) for _ in range(3)] for ranks in (1, 2)}
 

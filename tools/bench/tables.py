@@ -99,7 +99,8 @@ def saturated(results: Results) -> str:
 
 def start_up(results: Results) -> str:
     return (f"With 10 types of different angles, and so 55 pairs of them, a run starts in "
-            f"{with_spread(results['1'], 1)} s on one rank, and {with_spread(results['2'], 1)} s on two.")
+            f"{with_spread(results['1'], 1)} s on one rank, and "
+            f"{with_spread(results['2'], 1)} s on two.")
 
 
 def peer(results: Results) -> str:

@@ -74,9 +74,10 @@ static void set_volumes(capillary_system *system, capillary_role *self, capillar
 {
   strays found;
   find_strays(block, self->values[SUCTION].number, &found);
-  if (found.batch.count == 0) return;
+  const size_t count = found.batch.count;
+  if (count == 0) return;
   find_volumes(system, self, block->group, &found.batch, found.volume);
-  for (size_t n = 0; n < found.batch.count; n++) {
+  for (size_t n = 0; n < count; n++) {
     const int k = found.place[n];
     if (found.volume[n] == 0)
       found.gap[n] = block->gap[k] = 10 * block->radius1[k];
@@ -86,7 +87,7 @@ static void set_volumes(capillary_system *system, capillary_role *self, capillar
     found.volume[n] = block->batch.volume[k];
   }
   capillary_evaluate_for(block, &found.batch);
-  for (size_t n = 0; n < found.batch.count; n++) {
+  for (size_t n = 0; n < count; n++) {
     const int k = found.place[n];
     block->axes.force[k] = found.force[n];
     block->area[k] = found.area[n];
