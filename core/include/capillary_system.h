@@ -92,7 +92,7 @@ typedef struct capillary_swap {
 } capillary_swap;
 
 /* No message takes more doubles than this for each particle of a swap. */
-enum { CAPILLARY_MESSAGE_WIDTH = 9 };
+enum { CAPILLARY_MESSAGE_WIDTH = 16 };
 
 /* Values that travel between particles and their ghosts. `pack` returns how many it wrote. */
 typedef struct capillary_message {
@@ -171,6 +171,10 @@ typedef struct capillary_scene {
   double box_corner[3], box_inverse[3][3];
 
   double *heat_flow; /* only for `latent`: the power into each owned particle, which is added to */
+
+  /* If set, the engine adds the ghosts' forces and torques to their owners', in a message that it
+   * sends anyway. The host clears the ghosts' before each advance. */
+  bool returns_ghost_forces;
 } capillary_scene;
 
 /* The calls below work on the last scene, so show it again whenever any part of it changes. */
@@ -264,6 +268,11 @@ typedef struct capillary_neighbors {
   const int *neighbor_count;   /* by particle */
   const int *const *neighbors; /* by particle; the index is in the lowest 29 bits */
   double weight[4];            /* of the force, by an entry's two highest bits; 0 for no bridge */
+
+  /* If not NULL, says which pairs are never bridged. It may not throw or jump. */
+  bool (*excludes)(void *context, int i, int j);
+  void *context;
+  bool is_only_a_filter; /* there is no list, and the engine searches by itself */
 } capillary_neighbors;
 
 /*

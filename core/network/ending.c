@@ -4,7 +4,7 @@
 
 #include "state/transfer.h"
 
-static void count_broken_necks(capillary_system *system, size_t count)
+void capillary_count_broken_necks(capillary_system *system, size_t count)
 {
   const int account = capillary_find_account(&system->layout, "broken");
   system->accounts[account].high += (double)count;
@@ -89,7 +89,7 @@ static void break_neck(capillary_system *system, capillary_group *group, capilla
 void capillary_break_listed_necks(capillary_system *system, capillary_group *group,
                                   capillary_edges *bridges)
 {
-  if (system->ending.count > 0) count_broken_necks(system, system->ending.count);
+  if (system->ending.count > 0) capillary_count_broken_necks(system, system->ending.count);
   while (system->ending.count > 0)
     break_neck(system, group, bridges, system->ending.at[--system->ending.count]);
 }
@@ -97,7 +97,7 @@ void capillary_break_listed_necks(capillary_system *system, capillary_group *gro
 void capillary_count_as_torn(capillary_system *system, const capillary_edges *bridges, size_t row)
 {
   system->accounts[CAPILLARY_RUPTURES].high += !capillary_is_dry_neck(bridges, row);
-  if (bridges->flags[row] & CAPILLARY_HAS_NECK) count_broken_necks(system, 1);
+  if (bridges->flags[row] & CAPILLARY_HAS_NECK) capillary_count_broken_necks(system, 1);
 }
 
 /* Where the solid's keyword has gone, a dry neck is left to be torn, and a wet one is a bridge. */
@@ -110,7 +110,7 @@ bool capillary_join_with_neck(capillary_system *system, capillary_group *group, 
       &system->call, is_dry ? &group->dry_necks : &group->bridges, ends, records, row);
   if (capillary_forms_necks(group)) return true;
   group->bridges.flags[added] &= ~CAPILLARY_HAS_NECK;
-  count_broken_necks(system, 1);
+  capillary_count_broken_necks(system, 1);
   system->events.abandoned_necks++;
   return true;
 }

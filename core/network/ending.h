@@ -15,6 +15,8 @@ void capillary_end_listed_bridges(capillary_system *system, capillary_group *gro
 void capillary_break_listed_necks(capillary_system *system, capillary_group *group,
                                   capillary_edges *bridges);
 
+void capillary_count_broken_necks(capillary_system *system, size_t count);
+
 /* Counts a bridge that ends whole, with any neck, because one of its bodies is gone. */
 void capillary_count_as_torn(capillary_system *system, const capillary_edges *bridges, size_t row);
 

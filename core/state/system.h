@@ -30,10 +30,12 @@ struct capillary_group {
   capillary_wetting wetting;
   double weight;         /* of the force; below 1 between particles that are also bonded */
   double reach;          /* no bridge is longer */
+  double forming_reach;  /* no new one is longer */
   double roughness;      /* is added to the gap */
   double common_radius;  /* not 0 if all particles of both types have this radius */
   capillary_solid solid; /* of necks; all zeros if the precipitate forms none */
   double neck_reach;     /* no neck is longer; without necks it is `reach` */
+  double link_reach;     /* nothing that this rank held at the last link was longer */
 
   union {
     struct {
@@ -76,6 +78,17 @@ typedef struct capillary_tally {
   bool *is_touched;
   int *touched;
 } capillary_tally;
+
+/* Numbers for each particle and ghost that travel together, in as few messages as will hold them.
+ */
+typedef struct capillary_cargo {
+  int count;
+  struct capillary_item {
+    capillary_tally *tally; /* or else `values`, with `width` numbers for each particle */
+    double *values;
+    int width;
+  } items[CAPILLARY_MOST_FIELDS];
+} capillary_cargo;
 
 /* What has happened on this rank that the log should tell, once the ranks next compare. */
 typedef struct capillary_events {
@@ -201,12 +214,13 @@ struct capillary_system {
   capillary_numbers cutoffs;       /* by capillary_pair_index */
   capillary_numbers linked_radius; /* where radii vary */
   struct capillary_grid *grid;
+  bool has_fresh_sizes;          /* they were measured for the cutoffs, just before this link */
   bool needs_link, any_detached; /* the same on all ranks */
   bool any_awaits_rupture;
 
   /* The present step. */
   capillary_occasion occasion;
-  bool is_in_step, has_supplied, has_broken;
+  bool is_in_step, has_supplied, has_broken, owes_delivery;
   bool start_is_pending, lists_are_complete;
   bool has_stepped;               /* since bridges were last marked to await rupture */
   uint64_t given_inputs;          /* a bit for each value */
@@ -218,6 +232,7 @@ struct capillary_system {
   double *evaporated_from;  /* each particle's share of this step's loss, if anyone asks */
   capillary_tally requested, granted; /* of films, for new bridges */
   capillary_tally in_transit;         /* to and from films, until it is delivered */
+  capillary_cargo waiting;            /* sums that go to the owners with the next delivery */
   CAPILLARY_ARRAY(struct capillary_request_list) requests;
 
   /* Output. */

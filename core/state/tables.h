@@ -42,6 +42,7 @@ typedef struct capillary_ends {
   int first, second;
 } capillary_ends;
 
+/* One that outlasts a step must also be allowed in state/restore.c, and listed in text/rows.h. */
 enum capillary_edge_flag {
   /* The last step left this bridge too long. An unbroken run would judge it at the next step's
    * gap, so a set-up must leave it alone. */
@@ -112,7 +113,8 @@ typedef struct capillary_particle {
   capillary_key key;
   unsigned former_partners : 31;    /* see capillary_partner_bit */
   unsigned film_was_set : 1;        /* by a command, since the last set-up */
-  unsigned type_at_last_start : 31; /* its type when the start rule last saw it, or 0 */
+  unsigned type_at_last_start : 30; /* its type when the start rule last saw it, or 0 */
+  unsigned is_shared : 1;           /* it is a ghost or has one; set by each link */
   unsigned was_given_film : 1;
 } capillary_particle;
 

@@ -150,6 +150,15 @@ void capillary_refill_film(capillary_system *system, int i, double film,
                                               solute->solubility * film));
 }
 
+void capillary_set_film(capillary_system *system, int i, double film, bool is_final)
+{
+  capillary_particle *particle = &system->particles.at[i];
+  const bool is_first = is_final && !particle->was_given_film;
+  particle->film_was_set |= is_first || film != system->particles.field[CAPILLARY_FILM][i];
+  particle->was_given_film |= is_final;
+  capillary_refill_film(system, i, film, system->supply_concentration);
+}
+
 void capillary_share_concentrations(capillary_system *system)
 {
   if (system->layout.carried_count > 1)
@@ -158,9 +167,10 @@ void capillary_share_concentrations(capillary_system *system)
 
 void capillary_deliver(capillary_system *system)
 {
-  if (!system->rules.conserved) return;
   capillary_tally *in_transit = &system->in_transit;
-  capillary_add_tally_to_owners(system, in_transit);
+  if (system->rules.conserved) capillary_load_tally(&system->waiting, in_transit);
+  capillary_ship_to_owners(system, &system->waiting);
+  system->owes_delivery = false;
   for (size_t k = 0; k < in_transit->touched_count; k++) {
     const int i = in_transit->touched[k];
     if (i >= system->scene.owned) continue;

@@ -7,6 +7,7 @@
 #include "network/block.h"
 #include "network/link.h"
 #include "network/queries.h"
+#include "network/reach.h"
 #include "state/ranks.h"
 #include "state/transfer.h"
 #include "step/step.h"
@@ -56,13 +57,17 @@ static bool never_had_bridge(const capillary_system *system, const capillary_gro
   return !(system->particles.at[holder].former_partners & capillary_partner_bit(partner));
 }
 
-/* Only the owner of a film knows what it holds. */
+/* Liquid may be on its way, from this rank's ruptures or, unknown to it, from another's. */
+static bool gets_no_film(const capillary_system *system, int i)
+{
+  return system->particles.field[CAPILLARY_FILM][i] == 0 && !system->particles.at[i].is_shared &&
+         !system->in_transit.is_touched[i];
+}
+
 static bool have_no_film(const capillary_system *system, const capillary_group *group,
                          capillary_ends ends)
 {
-  const int i = ends.first, j = group->wall ? i : ends.second;
-  const double *film = system->particles.field[CAPILLARY_FILM];
-  return i < system->scene.owned && j < system->scene.owned && film[i] == 0 && film[j] == 0;
+  return gets_no_film(system, ends.first) && (group->wall || gets_no_film(system, ends.second));
 }
 
 static bool applies_to(const capillary_system *system, const capillary_group *group,
@@ -95,10 +100,10 @@ static double radius_sum(const capillary_group *group, const double *radius, cap
   return radius[ends.first] + (group->wall ? 0 : radius[ends.second]);
 }
 
-/* Lists those of a few candidates whose gap is at most `reach`. It has no branch on what it loads,
+/* Lists those of a few candidates whose gap is within a limit. It has no branch on what it loads,
  * so that its cache misses overlap. */
 static size_t find_close(const capillary_system *system, const capillary_group *group, size_t start,
-                         double reach, size_t *restrict close)
+                         capillary_forming_limit reach, size_t *restrict close)
 {
   const capillary_vector *x1 = system->scene.x, *x2 = capillary_second_bodies(system, group).x;
   const double *radius = system->scene.radius;
@@ -106,7 +111,8 @@ static size_t find_close(const capillary_system *system, const capillary_group *
   const size_t count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE;
   const capillary_ends *ends = group->candidates.at + start;
   const capillary_ends *upcoming = left >= 2 * count ? ends + count : ends;
-  const double common_radius = group->common_radius, widening = 1 + 2 * CAPILLARY_TOUCH;
+  const double common_radius = group->common_radius,
+               widening = 1 + 2 * CAPILLARY_TOUCH + reach.per_radii;
   const bool is_wall = group->wall; /* copies, so that the compiler makes a loop for each case */
   size_t found = 0;
   for (size_t k = 0; k < count; k++) {
@@ -114,7 +120,7 @@ static size_t find_close(const capillary_system *system, const capillary_group *
     const double radii = common_radius > 0
                              ? 2 * common_radius
                              : radius[ends[k].first] + (is_wall ? 0 : radius[ends[k].second]);
-    const double limit = radii * widening + reach;
+    const double limit = radii * widening + reach.gap;
     close[found] = start + k;
     found += squared_distance(x1[ends[k].first], x2[ends[k].second]) <= limit * limit;
   }
@@ -153,7 +159,9 @@ static void list_candidates(capillary_system *system, const capillary_group *gro
                             request_list *list)
 {
   if (forming.range == CAPILLARY_NEVER || group->liquid->volume == 0) return;
-  const double reach = forming.range == CAPILLARY_WITHIN_REACH ? group->reach : 0;
+  const capillary_forming_limit reach = forming.range == CAPILLARY_WITHIN_REACH
+                                            ? capillary_limit_of_forming(system, group)
+                                            : (capillary_forming_limit){0};
   for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
     size_t close[CAPILLARY_BLOCK_SIZE];
     const size_t count = find_close(system, group, start, reach, close);
@@ -211,7 +219,8 @@ static void ask(capillary_system *system, const capillary_group *group, rule for
 static void grant(capillary_system *system)
 {
   capillary_tally *requested = &system->requested;
-  capillary_add_tally_to_owners(system, requested);
+  capillary_load_tally(&system->waiting, requested);
+  capillary_deliver(system); /* so that new bridges can draw on what has just ruptured */
   for (size_t k = 0; k < requested->touched_count; k++) {
     const int i = requested->touched[k];
     if (i < system->scene.owned)
@@ -219,8 +228,11 @@ static void grant(capillary_system *system)
           capillary_grant(system->particles.field[CAPILLARY_FILM][i], requested->values[i]);
   }
   capillary_clear_tally(requested);
-  capillary_copy_tally_to_ghosts(system, &system->granted);
-  capillary_share_concentrations(system);
+  capillary_cargo cargo = {0};
+  capillary_load_tally(&cargo, &system->granted);
+  if (system->layout.carried_count > 1)
+    capillary_load_columns(&cargo, system, &system->layout.conserved);
+  capillary_ship_to_ghosts(system, &cargo);
 }
 
 static double granted_volume(const capillary_system *system, const capillary_group *group,
@@ -266,10 +278,11 @@ static void note_failure(capillary_system *system, const capillary_group *group,
     *capillary_touch(&system->requested, particles[p]) += wanted / count;
 }
 
-static void note_thirst(capillary_system *system)
+void capillary_deliver_after_forming(capillary_system *system)
 {
   capillary_tally *in_vain = &system->requested;
-  capillary_add_tally_to_owners(system, in_vain);
+  if (system->thirst >= 0) capillary_load_tally(&system->waiting, in_vain);
+  capillary_deliver(system);
   for (size_t k = 0; k < in_vain->touched_count; k++) {
     const int i = in_vain->touched[k];
     if (i < system->scene.owned) system->particles.field[system->thirst][i] = in_vain->values[i];
@@ -317,7 +330,7 @@ static void build(capillary_system *system, capillary_group *group, rule forming
     if (entries[k].volume > 0) drop_candidate(list, list->candidate.at[k]);
 }
 
-/* The films lose what the new bridges draw at the next delivery. */
+/* The films lose what the new bridges draw in capillary_deliver_after_forming. */
 static void form(capillary_system *system, rule forming)
 {
   const size_t lists = 2 * system->groups.count;
@@ -340,7 +353,6 @@ static void form(capillary_system *system, rule forming)
   for (size_t k = 0; k < lists; k++)
     build(system, system->requests.at[k].group, forming, &system->requests.at[k]);
   capillary_clear_tally(&system->granted);
-  if (system->thirst >= 0) note_thirst(system);
 }
 
 void capillary_free_requests(capillary_system *system)
@@ -352,13 +364,32 @@ void capillary_free_requests(capillary_system *system)
   system->requests.count = 0;
 }
 
+/* The start looks as far as a bridge reaches, but from now on only pairs that can touch matter. */
+static void drop_distant_candidates(const capillary_system *system, capillary_group *group)
+{
+  const capillary_forming_limit may_touch = {system->scene.skin, (capillary_headroom(system) - 1) *
+                                                                     (1 + 2 * CAPILLARY_TOUCH)};
+  size_t kept = 0;
+  for (size_t start = 0; start < group->candidates.count; start += CAPILLARY_BLOCK_SIZE) {
+    size_t close[CAPILLARY_BLOCK_SIZE];
+    const size_t count = find_close(system, group, start, may_touch, close);
+    for (size_t k = 0; k < count; k++)
+      group->candidates.at[kept++] = group->candidates.at[close[k]];
+  }
+  group->candidates.count = kept;
+}
+
 void capillary_apply_start_rule(capillary_system *system)
 {
   const bool is_gift = !system->start_draws_on_films || !capillary_bridges_use_films(system);
   form(system,
        (rule){system->values[CAPILLARY_START].choice, true, is_gift, system->volume_setter});
-  if (!is_gift) capillary_deliver(system);
+  capillary_deliver_after_forming(system);
   capillary_free_requests(system); /* they were as many as the bridges, and from now on are few */
+  FOR_EACH_GROUP (group, system)
+    if (!group->wall && system->occasion == CAPILLARY_SET_UP &&
+        system->values[CAPILLARY_FORM].choice == CAPILLARY_AT_CONTACT)
+      drop_distant_candidates(system, group);
 
   for (int i = 0; i < system->scene.owned; i++)
     system->particles.at[i].type_at_last_start = system->scene.type[i];

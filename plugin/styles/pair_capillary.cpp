@@ -219,6 +219,15 @@ void PairCapillary::prepare(Engine &engine)
   engine.check(capillary_system_prepare(engine, &plan));
 }
 
+Engine &PairCapillary::prepare_between_runs()
+{
+  check_restrictions(lmp);
+  Engine &engine = FixCapillaryStore::find_or_create(lmp).engine;
+  is_ready = false;
+  prepare(engine);
+  return engine;
+}
+
 void PairCapillary::init_style()
 {
   check_restrictions(lmp);
@@ -288,8 +297,8 @@ void PairCapillary::link(const Engine &engine)
 {
   const double *weights = hybrid().bond_weights();
   const capillary_neighbors neighbors =
-      has_list ? describe_list(*list, weights) : capillary_neighbors{};
-  engine.check(capillary_system_link(engine, has_list ? &neighbors : nullptr, update->setupflag));
+      has_list ? describe_list(*list, weights) : describe_exclusions(lmp);
+  engine.check(capillary_system_link(engine, &neighbors, update->setupflag));
   for (FixWallCapillary *wall : FixWallCapillary::find_all(lmp)) wall->forget_points();
   FixCapillaryVapour *vapour = FixCapillaryVapour::find(lmp);
   if (vapour && vapour->is_in_plan()) vapour->divide_grid(engine);
@@ -352,7 +361,7 @@ void PairCapillary::add_forces(Engine &engine, const Walls &walls)
   const bool uses_motion = capillary_system_uses_motion(engine);
   clear_ghost_results(uses_motion);
   engine.check(capillary_system_advance(engine, &wanted));
-  return_ghost_results(uses_motion);
+  return_ghost_stresses();
   for (FixWallCapillary *wall : walls) wall->sum_forces(engine, hybrid().scale());
   if (!wanted.keeps_pair_forces) return;
 

@@ -28,7 +28,7 @@ def check_drying_example(examples, lmp, folder, **variables):
 def test_the_source_archive_has_the_source_and_no_build(source):
     files = files_in(source)
     assert {"run", ".ci/run", "LICENSE", "core/include/capillary.h", "README.md"} <= files
-    assert not [name for name in files if re.match(r"(build|results|\.git)/", name)]
+    assert not [name for name in files if re.match(r"(build|results|\.git)(/|$)", name)]
     assert not [name for name in files if name.endswith((".o", ".so", ".pyc"))]
 
 
@@ -40,6 +40,7 @@ def test_everything_is_installed(release):
     installed = files_in(release.prefix)
     assert installed >= {
         "bin/capillary", "include/capillary.h", "include/capillary_system.h",
+        "include/capillary_table.h", "include/capillary_text.h",
         "include/capillary_inverse.h", "lib/capillary/capillaryplugin.so", "bin/capillary-draw",
         "share/capillary/python/capillary/py.typed",
         "lib/libcapillary.a", "lib/libcapillary.so", f"lib/libcapillary.so.{VERSION}",

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from .checks import assert_close
-from .harness import ON_1_AND_3_RANKS
+from .harness import ON_1_AND_3_RANKS, TESTS
 from .scenes import Sphere, controls, lattice, on_floor, parted, scene, two_spheres, wet, words
 from .solids import (AT_ONCE, CEMENT, DEPOSIT, WATCH, Beam, Solid, assert_both_ledgers_close,
                      cemented, coefficients, neck_radius, run, totals)
@@ -141,7 +141,8 @@ def invariants(frame):
 def test_a_clump_that_spins_freely_keeps_its_shape_and_momenta(lmp, ranks, newton, steps):
     """It makes up to twenty turns about an axis that is none of its own, and is then stopped."""
     spheres, motions = clump(np.array([0.01, 0.02, 0.03]), np.array([0.01, 0, 0.004]))
-    frames, (_, at_rest) = run(lmp, scene(spheres, dt=0.1, newton=newton) + cemented(STRONG) + f"""
+    start = scene(spheres, dt=0.1, newton=newton) + cemented(STRONG)
+    frames, (_, at_rest) = run(lmp, start + f"""
         {motions}
         fix move all nve/sphere
         record {steps} 500
@@ -174,11 +175,11 @@ def test_a_neck_rings_down_at_a_tenth_of_critical_damping(lmp):
                                           ("block INF INF INF INF 9 INF", (13, 10, 10))])
 def test_a_grain_cemented_to_a_turning_wall_turns_with_it(lmp, shape, place):
     rate = 0.01
+    wall = f"fix drum all wall/capillary 1 20 0.01 region drum solid {words(STRONG)}\n"
     last = run(lmp, scene([Sphere(place)], boundary="f f f", dt=0.05) + f"""
         variable angle equal {rate}*(step-1)*dt*(step>0)
         region drum {shape} rotate v_angle 10 10 0 0 0 3 units box
-    """ + cemented(STRONG, f"fix drum all wall/capillary 1 20 0.01 region drum solid {words(STRONG)}\n")
-        + "fix move all nve/sphere\nrecord 20000").last
+    """ + cemented(STRONG, wall) + "fix move all nve/sphere\nrecord 20000").last
     turned = (place[0] - 10) * np.exp(1j * rate * 1000)
     assert_close(last.atoms["x y z"][0] - 10, [turned.real, turned.imag, 0], 5e-4)
     assert last.atoms["omegaz"][0] == pytest.approx(rate, rel=1e-3)
@@ -218,9 +219,31 @@ def test_a_stretchy_neck_outlasts_the_liquid_s_reach_and_a_restart(lmp):
         run 35
         write_restart stretched
     """, 3)
-    frames = run(lmp, f"read_restart stretched\n{controls(0.01)}{WATCH}{KEEP_GOING}record 6 2").frames
+    frames = run(lmp, "read_restart stretched\n" + controls(0.01) + WATCH + KEEP_GOING
+                 + "record 6 2").frames
     assert [totals(frame).solids for frame in frames] == [1, 1, 1, 0]
     assert frames[2].bridges["load"] == pytest.approx([0.39 / 0.4], rel=1e-9)
+
+
+@pytest.mark.parametrize("then", ["", f"read_capillary {TESTS}/restart/necks.txt\n"])
+def test_the_stored_necks_open_whole(lmp, then):
+    """tests/restart/in.necks says what they are."""
+    last = run(lmp, f"""
+        read_restart {TESTS}/restart/necks.restart
+        {controls()}
+        fix floor first wall/capillary 1 20 0.01 zplane 0 NULL solid 1000 400 10 10
+        region last sphere 12 10 1 0.5
+        fix spray all capillary/spray 1e-3 region last
+        {WATCH}{then}
+        record 0
+    """, thermo="f_spray").last
+    assert last.keys == [(1, 0, 1001), (1, 2, 0), (2, 3, 0)]
+    wet_neck = neck_radius(DEPOSIT - 0.01 * 1e-3)
+    assert_close(last.bridges["neck"], [neck_radius(radius=2), neck_radius(), wet_neck], 1e-12)
+    assert_close(last.bridges["volume"], [0, 0, 1e-3], 1e-12)
+    assert_close(last.bridges["load"], [0, 0, 1000 * 0.004 / 2 / 10], 1e-9)
+    assert_close([last.thermo["f_spray"], last.films[2]], [4e-3, 3e-3], 1e-12)
+    assert_both_ledgers_close(last)
 
 
 @pytest.mark.parametrize("change", ["pair_coeff * * 1 20 0.01",

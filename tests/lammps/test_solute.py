@@ -6,9 +6,11 @@ import pytest
 from . import slurries
 from .checks import assert_close
 from .harness import ON_1_AND_3_RANKS
-from .scenes import GLIDE, Sphere, controls, crystal, in_a_row, lattice, parted, scene, wet
+from .scenes import (GLIDE, Sphere, controls, crystal, in_a_row, lattice, parted, scene, wet,
+                     write_file)
 from .solids import (DEPOSIT, WATCH, Beam, Solid, assert_both_ledgers_close, assert_same_solids,
                      cemented, coefficients, neck_radius, run, totals)
+from .text_files import SAVE, reopened
 
 LIGHT = {"density": 1e-6}
 
@@ -82,7 +84,8 @@ def test_a_neck_is_rewetted_across_its_gap_and_dissolves(lmp, solubility, left, 
 
 
 def test_new_solid_is_free_of_stress_and_what_dissolves_takes_its_load_along(lmp):
-    stretched = parted(**LIGHT) + cemented() + f"set atom 2 vx 1e-3\n{GLIDE}run 1\nset atom 2 vx 0\n"
+    stretched = parted(**LIGHT) + cemented()
+    stretched += f"set atom 2 vx 1e-3\n{GLIDE}run 1\nset atom 2 vx 0\n"
     grown, shrunk = (run(lmp, stretched + wet(keywords, coefficients(liquid="0 20 0.01"))
                          + "set_capillary all film 0.005\nrecord 3").last
                      for keywords in ("solute 0.4 0.5 evaporation 1e9", "solute 0 0.1"))
@@ -130,7 +133,16 @@ def test_a_deleted_particle_takes_its_crust_and_half_of_its_necks(lmp, ranks):
     assert_both_ledgers_close(last)
 
 
-# ---- Diffusion, in a column of cubic cells with A / d = 2 and a pore of 8 - 4 pi / 3 --------------
+def test_a_table_of_bridges_replaces_the_necks_and_both_ledgers_book_it(lmp):
+    last = run(lmp, in_a_row(0, 0, dt=0.01) + cemented()
+               + write_file("new.csv", "id1,id2,volume\n1,2,0.02")
+               + "\nread_capillary new.csv\nrecord 0", 3).last
+    assert totals(last)[-2:] == (0, 2)
+    assert_close(last.bridges["volume solute"], [[0.02, 0.02 * 0.146]], 1e-14)
+    assert_both_ledgers_close(last)
+
+
+# ---- Diffusion, in a column of cubic cells with A / d = 2 and a pore of 8 - 4 pi / 3 ------------
 
 PORE = 8 - 4 / 3 * np.pi
 
@@ -171,7 +183,7 @@ def test_no_step_makes_diffusion_overshoot(lmp):
     assert len(result.warnings("too long for the diffusion")) == 1
 
 
-# ---- Everything at once ---------------------------------------------------------------------------
+# ---- Everything at once -------------------------------------------------------------------------
 
 SOLID = "solid 30 10 0.4 0.4"
 KINDS = {"pores": "pores 2.2 saturation 0.25 diffusion 0.3 flow 1e-3 evaporation 0.15",
@@ -180,7 +192,8 @@ KINDS = {"pores": "pores 2.2 saturation 0.25 diffusion 0.3 flow 1e-3 evaporation
 
 
 def everything(kind):
-    return wet(f"{KINDS[kind]} dry 1e-3 solute 0.1 0.15 latent 2 clock 1.5", f"1 20 0.02 {SOLID}") + f"""
+    keywords = f"{KINDS[kind]} dry 1e-3 solute 0.1 0.15 latent 2 clock 1.5"
+    return wet(keywords, f"1 20 0.02 {SOLID}") + f"""
         pair_coeff 1 2 1 30 0.01 roughness 0.005 viscosity 0.1 0.01
         fix floor all wall/capillary 1 20 0.03 zplane 0 NULL {SOLID}
         fix cool all heat/flow constant 1
@@ -198,7 +211,7 @@ DELETE = "group gone id 7 30 31\ndelete_atoms group gone compress no\n"
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_with_everything_on_the_solute_is_conserved_across_ranks_and_restarts(lmp, kind):
+def test_with_everything_on_the_solute_is_conserved_across_ranks_restarts_and_text(lmp, kind):
     def start(**settings):
         return slurries.layer(speed=0.04, types=2, **settings) + HEAT + everything(kind)
     whole = run(lmp, start() + "record 80 8\n" + DELETE + "record 60 6")
@@ -206,11 +219,15 @@ def test_with_everything_on_the_solute_is_conserved_across_ranks_and_restarts(lm
     assert min(total) > 0 and min(whole.last.ledger) > 0 and whole.last.atoms["c_crust"].any()
     assert (whole.last.bridges["volume"] == 0).any()
     first = run(lmp, start(newton="off", skin=0.02) + f"record 80\n{DELETE}record 23\n"
-                + "write_restart half", 4)
+                + SAVE + "write_restart half", 4)
     again = run(lmp, f"read_restart half\n{controls(dt=slurries.DT)}{HEAT}{everything(kind)}"
                 + "record 37", 3)
-    assert_both_ledgers_close(*whole.frames, *first.frames, *again.frames)
+    from_text = run(lmp, reopened(103, "p p f", slurries.DT) + HEAT + everything(kind)
+                    + "read_capillary wet.txt\nrecord 37")
+    assert_both_ledgers_close(*whole.frames, *first.frames, *again.frames, *from_text.frames)
     assert_same_solids(again.last, whole.last, 1e-8)
+    assert_same_solids(from_text.last, whole.last, 1e-8)
+    assert from_text.warnings("ledger|crust") == []
 
 
 @pytest.mark.parametrize("keywords, extra", [

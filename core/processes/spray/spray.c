@@ -2,7 +2,6 @@
 /* Shares a step's spray among the particles, and sets films on command. */
 #include "processes/spray/spray.h"
 
-#include "network/departures.h"
 #include "network/link.h"
 #include "state/parking.h"
 #include "state/transfer.h"
@@ -119,20 +118,11 @@ static void check_films(capillary_system *system, int mask_bit, const double *vo
 void capillary_set_films(capillary_system *system, int mask_bit, const double *volumes, bool adds)
 {
   require_films(system, "setting films");
-  if (!system->is_linked) {
-    /* Only a particle with a key is missed, and booked, if it is deleted before the next link. */
-    if (capillary_settle(system)) capillary_assign_keys(system);
-    capillary_take_snapshot(system, system->scene.owned);
-  }
+  /* Only a particle with a key is missed, and booked, if it is deleted before the next link. */
+  if (!system->is_linked) capillary_settle_with_keys(system);
   check_films(system, mask_bit, volumes, adds);
-  for (int i = 0; i < system->scene.owned; i++) {
-    if (!capillary_has_bit(system, i, mask_bit)) continue;
-    const double film = wanted_film(system, i, volumes, adds);
-    capillary_particle *particle = &system->particles.at[i];
-    const bool is_first = !adds && !particle->was_given_film;
-    particle->film_was_set |= is_first || film != system->particles.field[CAPILLARY_FILM][i];
-    particle->was_given_film |= !adds;
-    capillary_refill_film(system, i, film, system->supply_concentration);
-  }
+  for (int i = 0; i < system->scene.owned; i++)
+    if (capillary_has_bit(system, i, mask_bit))
+      capillary_set_film(system, i, wanted_film(system, i, volumes, adds), !adds);
   if (!system->is_linked) capillary_take_snapshot(system, system->scene.owned);
 }
