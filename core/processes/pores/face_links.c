@@ -51,34 +51,57 @@ static int find_partner(const capillary_system *system, const key_table *table, 
   return nearest;
 }
 
+void capillary_end_face(const capillary_pores *pores, size_t row)
+{
+  capillary_faces(pores)->flags[row] |= CAPILLARY_ENDED;
+  capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] = 0;
+}
+
 void capillary_link_faces(capillary_pores *pores)
 {
   capillary_system *system = pores->system;
   capillary_edges *faces = capillary_faces(pores);
   const key_table table = index_keys(system);
-  for (size_t row = 0; row < faces->count; row++) faces->ends[row].first = -1;
+  pores->wall_faces.count = 0;
+  for (size_t row = 0; row < faces->count; row++) faces->ends[row].second = -1;
   for (int i = 0; i < system->scene.owned; i++) {
     const capillary_span span = system->particles.span[CAPILLARY_PER_FACE][i];
     for (int row = span.first; row < span.first + span.count; row++) {
       const capillary_key partner = faces->partner[row];
-      const int j = partner < 0 ? -1 : find_partner(system, &table, i, partner);
-      faces->ends[row] = (capillary_ends){partner > 0 && j < 0 ? -1 : i, j};
+      faces->ends[row] =
+          (capillary_ends){i, partner < 0 ? i : find_partner(system, &table, i, partner)};
+      if (partner < 0) CAPILLARY_PUSH(&system->call, pores->wall_faces, row);
     }
   }
-  for (size_t row = 0; row < faces->count; row++)
-    if (faces->ends[row].first < 0) faces->flags[row] |= CAPILLARY_ENDED;
+  for (size_t row = 0; row < faces->count; row++) {
+    if (faces->ends[row].second >= 0 && !(faces->flags[row] & CAPILLARY_ENDED)) continue;
+    capillary_end_face(pores, row);
+    faces->ends[row] = (capillary_ends){0, 0};
+  }
 }
 
-capillary_group *capillary_find_wall_point(const capillary_pores *pores, size_t row)
+capillary_face_rows capillary_all_face_rows(const capillary_pores *pores)
 {
   const capillary_edges *faces = capillary_faces(pores);
+  /* A rank that all particles have left has only ended faces, and no cell for them to point to. */
+  capillary_face_rows rows = {.end = pores->system->scene.owned > 0 ? faces->count : 0,
+                              .ends = (const int *)faces->ends};
+  for (int c = 0; c < CAPILLARY_FACE_COLUMNS; c++)
+    rows.column[c] = *capillary_face_field(pores, FIRST_FACE_FIELD + c);
+  return rows;
+}
+
+const capillary_points *capillary_find_wall_point(const capillary_pores *pores, size_t row,
+                                                  int *point)
+{
+  const capillary_edges *faces = capillary_faces(pores);
+  if (faces->flags[row] & CAPILLARY_ENDED) return NULL;
   const capillary_key surface_id = -faces->partner[row];
-  capillary_ends *ends = &faces->ends[row];
   FOR_EACH_GROUP (group, pores->system) {
     if (group->wall != surface_id / CAPILLARY_SURFACES_PER_WALL) continue;
-    ends->second = capillary_find_point(&group->points, ends->first,
-                                        (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
-    return ends->second < 0 ? NULL : group;
+    *point = capillary_find_point(&group->points, faces->ends[row].first,
+                                  (int)(surface_id % CAPILLARY_SURFACES_PER_WALL));
+    return *point < 0 ? NULL : &group->points;
   }
   return NULL;
 }

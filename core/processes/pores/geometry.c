@@ -181,7 +181,7 @@ static void add_to_sums(builder *build, int i, const capillary_face *face,
   for (int axis = 0; axis < 3; axis++) sums[GRADIENT + axis][i] += gradient[axis];
 }
 
-static void store_face(const capillary_pores *pores, capillary_ends ends, capillary_key partner,
+static void store_face(capillary_pores *pores, capillary_ends ends, capillary_key partner,
                        const double *offset, const capillary_face *face, double flux)
 {
   capillary_edges *faces = capillary_faces(pores);
@@ -189,19 +189,25 @@ static void store_face(const capillary_pores *pores, capillary_ends ends, capill
   faces->ends[row] = ends;
   faces->partner[row] = partner;
   faces->flags[row] = 0;
-  const double *const vectors[] = {offset, face->own.volume_gradient, face->other.volume_gradient,
-                                   face->own.exposed_gradient, face->other.exposed_gradient};
-  double *const *column = capillary_face_field(pores, BUILT_OFFSET);
-  for (int k = 0; k < FACE_AREA - BUILT_OFFSET; k++) column[k][row] = vectors[k / 3][k % 3];
-  capillary_face_field(pores, FACE_AREA)[0][row] = face->area;
-  capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] = face->area_over_distance;
-  capillary_face_field(pores, PERMEANCE)[0][row] = 0;
-  capillary_face_field(pores, FLUX)[0][row] = flux;
+  if (partner < 0) CAPILLARY_PUSH(&pores->system->call, pores->wall_faces, row);
+  double *const *column = capillary_face_field(pores, FIRST_FACE_FIELD);
+  const double inverse_ball = 1 / pores->ball.at[ends.first];
+  for (int axis = 0; axis < 3; axis++) {
+    column[CAPILLARY_FACE_OFFSET + axis][row] = offset[axis];
+    column[CAPILLARY_FACE_VOLUME_GRADIENT + axis][row] = face->own.volume_gradient[axis];
+    column[CAPILLARY_FACE_RIM_GRADIENT + axis][row] =
+        face->own.exposed_gradient[axis] * inverse_ball;
+  }
+  column[CAPILLARY_FACE_ARC_OVER_DISTANCE][row] =
+      face->arc_angle * face->area_over_distance / face->area;
+  column[CAPILLARY_FACE_AREA_OVER_DISTANCE][row] = face->area_over_distance;
+  column[CAPILLARY_FACE_PERMEANCE][row] = 0;
+  column[CAPILLARY_FACE_FLUX][row] = flux;
 }
 
 static void build_cell(builder *build, int i, const surroundings *near)
 {
-  const capillary_pores *pores = build->pores;
+  capillary_pores *pores = build->pores;
   const capillary_system *system = pores->system;
   const capillary_key own = system->particles.at[i].key;
   capillary_cell cell;
@@ -225,8 +231,8 @@ static void build_cell(builder *build, int i, const surroundings *near)
       *wall_area += face.area;
     else
       add_to_sums(build, j, &face, &face.other, 1 / capillary_inertia(system, i));
-    store_face(pores, (capillary_ends){i, j}, near->key[k], near->neighbours[k].offset, &face,
-               inherited_flux(build, old_span, near->key[k], face.area_over_distance));
+    store_face(pores, (capillary_ends){i, j < 0 ? i : j}, near->key[k], near->neighbours[k].offset,
+               &face, inherited_flux(build, old_span, near->key[k], face.area_over_distance));
     span->count++;
   }
 }
@@ -254,6 +260,7 @@ static void finish_cell(const builder *build, int i)
   const capillary_cell_measures cell =
       capillary_cell_measure(sums, pores->ball.at[i], build->contains_centre[i]);
   capillary_cell_field(pores, BUILT_VOLUME)[i] = cell.volume;
+  capillary_cell_field(pores, BUILT_BALL)[i] = pores->ball.at[i];
   capillary_cell_field(pores, EXPOSED_AREA)[i] = cell.exposed_area;
   capillary_cell_field(pores, TOTAL_AREA)[i] = cell.total_area;
   capillary_cell_field(pores, EXPOSED_SHARE)[i] =
@@ -272,7 +279,7 @@ static void find_permeances(const capillary_pores *pores)
   double *permeance = *capillary_face_field(pores, PERMEANCE);
   for (size_t row = 0; row < faces->count; row++) {
     const int i = faces->ends[row].first, j = faces->ends[row].second;
-    if (j < 0 || built[i] + built[j] <= 0) continue;
+    if (faces->partner[row] < 0 || built[i] + built[j] <= 0) continue;
     const double volume = built[i] + built[j];
     const double solid = capillary_sphere_volume(radius[i]) + capillary_sphere_volume(radius[j]);
     const double pore = fmax(volume - solid, 0.01 * volume);
@@ -288,7 +295,7 @@ void capillary_share_cells(capillary_pores *pores)
       capillary_cell_field(pores, BUILT_VOLUME), capillary_cell_field(pores, EXPOSED_AREA),
       capillary_cell_field(pores, TOTAL_AREA),   capillary_cell_field(pores, CONDUCTANCE),
       capillary_cell_field(pores, COMPLIANCE),   capillary_cell_field(pores, SATURATION),
-      capillary_cell_field(pores, SUCTION)};
+      capillary_cell_field(pores, SUCTION),      capillary_cell_field(pores, BUILT_BALL)};
   capillary_copy_arrays_to_ghosts(pores->system, arrays, sizeof arrays / sizeof *arrays);
 }
 
@@ -314,7 +321,7 @@ void capillary_build_cells(capillary_pores *pores)
   for (int k = 0; k < SUMS; k++)
     build.sums[k] = capillary_scratch(&system->call, owned + system->scene.ghosts, sizeof(double));
 
-  capillary_faces(pores)->count = 0;
+  capillary_faces(pores)->count = pores->wall_faces.count = 0;
   surroundings near = start_search(pores);
   for (int i = 0; i < owned; i++) {
     find_surroundings(pores, i, &near);

@@ -112,12 +112,13 @@ static bool has_fast_face(const capillary_pores *pores)
   const double fastest = pores->envelope / (CAPILLARY_BUILD_INTERVAL * scene->time_step);
   for (size_t row = 0; row < faces->count; row++) {
     if (faces->flags[row] & CAPILLARY_ENDED) continue;
-    const capillary_group *wall =
-        faces->partner[row] < 0 ? capillary_find_wall_point(pores, row) : NULL;
     const capillary_ends ends = faces->ends[row];
-    if (ends.second < 0 || film[ends.first] == 0) continue;
+    int point = 0;
+    const capillary_points *wall =
+        faces->partner[row] < 0 ? capillary_find_wall_point(pores, row, &point) : NULL;
+    if (film[ends.first] == 0) continue;
     const double *own = scene->v[ends.first],
-                 *other = wall ? wall->points.v[ends.second] : scene->v[ends.second];
+                 *other = wall ? wall->v[point] : scene->v[ends.second];
     const double relative[3] = {own[0] - other[0], own[1] - other[1], own[2] - other[2]};
     if (capillary_dot(relative, relative) > fastest * fastest) return true;
   }

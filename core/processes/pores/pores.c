@@ -29,10 +29,11 @@ static const char *const accounts[] = {
 static const capillary_field fields[PORE_FIELDS + 1] = {
     SHOWN("saturation"), SHOWN("suction"), SHOWN("pore"), SHOWN("exposed"),
     CELL("has_cell"), CELL("air_is_near"), CELL("dryness"),
-    CELL("built_volume"), CELL("exposed_area"), CELL("total_area"), CELL("wall_area"),
-    CELL("conductance"), CELL("compliance"), CELL("end_suction"), CELL("end_signature"),
-    FACE_VECTOR("offset"), FACE_VECTOR("g1"), FACE_VECTOR("g2"), FACE_VECTOR("h1"), FACE_VECTOR("h2"),
-    FACE("area"), FACE("area_over_distance"), FACE("permeance"), FACE("flux")};
+    CELL("built_volume"), CELL("built_ball"), CELL("exposed_area"), CELL("total_area"),
+    CELL("wall_area"), CELL("conductance"), CELL("compliance"),
+    CELL("end_suction"), CELL("end_signature"),
+    FACE_VECTOR("offset"), FACE_VECTOR("g"), FACE_VECTOR("h_over_ball"), FACE("arc_over_distance"),
+    FACE("area_over_distance"), FACE("permeance"), FACE("flux")};
 /* clang-format on */
 
 /* ---- Before a run -------------------------------------------------------------------------- */
@@ -75,6 +76,7 @@ static void prepare(capillary_system *system, capillary_role *self)
   capillary_pores *pores = self->state;
   pores->system = system;
   pores->role = self;
+  pores->isa = capillary_best_isa();
   const capillary_value *imposed = capillary_keyword(system, "suction");
   pores->imposed_suction = imposed->is_given ? imposed : NULL;
   capillary_choose_envelope(pores, !system->is_tentative);
@@ -103,7 +105,7 @@ static double reach(const capillary_system *system, const capillary_role *self, 
 static void retire(capillary_system *system, capillary_role *self)
 {
   const size_t count = system->particles.capacity;
-  for (int field = 0; field < BUILT_OFFSET; field++)
+  for (int field = 0; field < FIRST_FACE_FIELD; field++)
     memset(system->particles.field[self->column[field]], 0, count * sizeof(double));
   memset(system->particles.span[CAPILLARY_PER_FACE], 0, count * sizeof(capillary_span));
   capillary_free_edges(&system->records[CAPILLARY_PER_FACE]);
@@ -114,9 +116,10 @@ static void retire(capillary_system *system, capillary_role *self)
 static void release(capillary_role *self)
 {
   capillary_pores *pores = self->state;
-  void *const arrays[] = {pores->cells.at,       pores->ball.at,          pores->bridge_liquid.at,
-                          pores->air.at,         pores->entry_suction.at, pores->dry_neighbours.at,
-                          pores->vapour_faces.at};
+  void *const arrays[] = {pores->cells.at,        pores->ball.at,          pores->bridge_liquid.at,
+                          pores->air.at,          pores->entry_suction.at, pores->dry_neighbours.at,
+                          pores->vapour_faces.at, pores->balls.at,         pores->gains.at,
+                          pores->wall_faces.at};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
   free(pores);
 }
@@ -152,7 +155,8 @@ CAPILLARY_STAGE_OF_STATE(evaporate, capillary_evaporate_pores)
  */
 static void shelter_bridges(capillary_system *system, capillary_role *self, capillary_block *block)
 {
-  const capillary_pore *cells = ((const capillary_pores *)self->state)->cells.at;
+  const double *cell_dryness = capillary_cell_field(self->state, DRYNESS);
+  const double *saturation = capillary_cell_field(self->state, SATURATION);
   const capillary_evaporation open_air = block->evaporation;
   if (!open_air.depths && open_air.depth == 0) return;
   /* Kelvin's equation already allows for the outside air, and a vapour field for all the rest. */
@@ -161,9 +165,9 @@ static void shelter_bridges(capillary_system *system, capillary_role *self, capi
   const double inverse_outside = outside > 0 ? 1 / outside : 0;
   for (int k = 0; k < block->count; k++) {
     const int i = block->ends[k].first, j = block->group->wall ? i : block->ends[k].second;
-    const double dryness = capillary_smaller(cells[i].dryness, cells[j].dryness);
+    const double dryness = capillary_smaller(cell_dryness[i], cell_dryness[j]);
     const double share = dryness >= outside ? 1 : capillary_larger(dryness, 0) * inverse_outside;
-    const double emerged = 1 - capillary_larger(cells[i].saturation, cells[j].saturation);
+    const double emerged = 1 - capillary_larger(saturation[i], saturation[j]);
     block->depths[k] =
         capillary_smaller(share, emerged) * (open_air.depths ? open_air.depths[k] : open_air.depth);
   }

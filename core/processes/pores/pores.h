@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * The saturated stage: what its files share. docs/pores.md has the model and its symbols.
+ * The saturated stage: what its files share. docs/pores_model.md has the model and its symbols.
  *
  * Each particle owns a cell, and its film is the liquid in that cell. Two cells meet in a face,
  * which one of the two particles holds. Cells are built every few steps, and in between their
@@ -9,6 +9,7 @@
 #ifndef CAPILLARY_PORES_H
 #define CAPILLARY_PORES_H
 
+#include "kernel/faces.h"
 #include "state/system.h"
 
 /* With twice as many steps between two builds, the stale cells were seen to inject energy. */
@@ -26,6 +27,7 @@ enum {
   AIR_IS_NEAR,  /* the cell is not full, or a neighbour has let air through to it */
   DRYNESS,      /* 1 less the humidity in the cell */
   BUILT_VOLUME, /* V0, and with it all that stays the same from one build to the next */
+  BUILT_BALL,   /* a */
   EXPOSED_AREA, /* X */
   TOTAL_AREA,   /* T */
   WALL_AREA,
@@ -34,30 +36,17 @@ enum {
   END_SUCTION,   /* at the end of the last run, */
   END_SIGNATURE, /* when the surroundings had this signature */
 
-  /* For each face. A vector takes three fields. At a wall only the first side is used. */
-  BUILT_OFFSET, /* from the holder to its partner, or to the wall, when built */
-  VOLUME_GRADIENT_1 = BUILT_OFFSET + 3, /* G of the holder, and of its partner */
-  VOLUME_GRADIENT_2 = VOLUME_GRADIENT_1 + 3,
-  EXPOSED_GRADIENT_1 = VOLUME_GRADIENT_2 + 3, /* H */
-  EXPOSED_GRADIENT_2 = EXPOSED_GRADIENT_1 + 3,
-  FACE_AREA = EXPOSED_GRADIENT_2 + 3,
-  AREA_OVER_DISTANCE, /* t */
-  PERMEANCE,          /* t times the permeability */
-  FLUX,               /* the volume that went from the holder to its partner in the last step */
-  PORE_FIELDS
+  /* For each face, the columns of kernel/faces.h. At a wall G = A n, H = a psi n and t = 0. */
+  FIRST_FACE_FIELD,
+  BUILT_OFFSET = FIRST_FACE_FIELD + CAPILLARY_FACE_OFFSET,
+  VOLUME_GRADIENT = FIRST_FACE_FIELD + CAPILLARY_FACE_VOLUME_GRADIENT,
+  RIM_GRADIENT = FIRST_FACE_FIELD + CAPILLARY_FACE_RIM_GRADIENT,
+  ARC_OVER_DISTANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_ARC_OVER_DISTANCE,
+  AREA_OVER_DISTANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_AREA_OVER_DISTANCE,
+  PERMEANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_PERMEANCE,
+  FLUX = FIRST_FACE_FIELD + CAPILLARY_FACE_FLUX,
+  PORE_FIELDS = FIRST_FACE_FIELD + CAPILLARY_FACE_COLUMNS
 };
-
-/* What the faces need of one cell, side by side because they come to it in no order. */
-typedef struct capillary_pore {
-  double suction, saturation;
-  double tension;      /* gamma times the saturation */
-  double rattle;       /* the pressure that damping allows for at the free surface */
-  double mobility;     /* the largest stable conductance for a unit of t */
-  double most_outflow; /* in a step, for a unit of t */
-  double most_damping; /* for a unit of t */
-  double wide_face;    /* the area of a face that lets air in */
-  double dryness;
-} capillary_pore;
 
 typedef struct capillary_pores {
   capillary_system *system;
@@ -67,9 +56,13 @@ typedef struct capillary_pores {
   double built_time_step; /* for which the liquid's stiffness was chosen */
   double start_packing;   /* where the envelope was first fixed in this run; else 0 */
   const capillary_value *imposed_suction; /* or NULL */
+  capillary_isa isa;
+  CAPILLARY_ARRAY(size_t) wall_faces; /* their rows; both ends of each are its particle */
 
   /* For this step, by particle. */
   CAPILLARY_ARRAY(capillary_pore) cells;
+  CAPILLARY_ARRAY(capillary_ball) balls;
+  CAPILLARY_ARRAY(capillary_pore_gain) gains;
   capillary_numbers ball;                              /* the envelope's radius */
   capillary_numbers bridge_liquid;                     /* B */
   capillary_numbers entry_suction;                     /* p0 */
@@ -93,6 +86,14 @@ static inline double *const *capillary_face_field(const capillary_pores *pores, 
   return &capillary_faces(pores)->field[pores->role->column[field]];
 }
 
+/* The length of a vector among a face's fields. */
+static inline double capillary_face_length(const capillary_pores *pores, int field, size_t row)
+{
+  double *const *part = capillary_face_field(pores, field);
+  const double vector[3] = {part[0][row], part[1][row], part[2][row]};
+  return sqrt(capillary_dot(vector, vector));
+}
+
 /* envelope.c; collective. Sets the mean radius and the envelope, and keeps them if a run follows.
  */
 void capillary_choose_envelope(capillary_pores *pores, bool keeps);
@@ -112,9 +113,12 @@ void capillary_remember_end_of_run(capillary_pores *pores);
 
 /* face_links.c */
 void capillary_link_faces(capillary_pores *pores);
+void capillary_end_face(const capillary_pores *pores, size_t row);
+capillary_face_rows capillary_all_face_rows(const capillary_pores *pores); /* for the kernels */
 
-/* The group of a face at a wall, or NULL. Sets the face's second end to the wall's point. */
-capillary_group *capillary_find_wall_point(const capillary_pores *pores, size_t row);
+/* The points of the wall that a face is at, and its own among them. NULL if it has none now. */
+const capillary_points *capillary_find_wall_point(const capillary_pores *pores, size_t row,
+                                                  int *point);
 
 /* retention.c. How the liquid in one cell and its suction belong together. */
 typedef struct capillary_retention {
@@ -136,12 +140,15 @@ void capillary_fill_cell(const capillary_pores *pores, int i, double liquid);
 void capillary_find_suctions(capillary_pores *pores);
 void capillary_gather_for_faces(capillary_pores *pores); /* fills `cells`; not collective */
 
-/* forces.c */
+/* forces.c. In a step, the pass that finds the forces also finds what passes through the faces. */
 void capillary_add_face_forces(capillary_pores *pores);
 void capillary_list_face_pulls(capillary_pores *pores);
 void capillary_add_face_virial(capillary_pores *pores);
 
-/* seepage.c; collective. What seeps, and the sums over the faces, arrive with the next delivery. */
+/* seepage.c. Asks that pass for the fluxes and the sums about air. */
+void capillary_ask_for_seepage(capillary_pores *pores, capillary_exchange *pass);
+
+/* Collective. What seeps, and the sums over the faces, arrive with the next delivery. */
 void capillary_seep(capillary_pores *pores);
 double capillary_share_of_capped_faces(capillary_pores *pores);
 

@@ -19,56 +19,44 @@
 /* ---- Volumes ------------------------------------------------------------------------------- */
 
 /* A face ends for good in the step in which its two balls part, whatever the host's lists hold. */
-static void end_face(const capillary_pores *pores, size_t row)
+static bool faces_may_end(const capillary_system *system)
 {
-  if (pores->system->is_in_step && pores->system->occasion == CAPILLARY_STEP)
-    capillary_faces(pores)->flags[row] |= CAPILLARY_ENDED;
+  return system->is_in_step && system->occasion == CAPILLARY_STEP;
 }
 
 static void add_change_at_wall(const capillary_pores *pores, size_t row, double *change)
 {
-  const capillary_group *group = capillary_find_wall_point(pores, row);
-  const capillary_ends ends = capillary_faces(pores)->ends[row];
-  double *const *built = capillary_face_field(pores, BUILT_OFFSET);
-  double now2 = 0, then2 = 0;
-  for (int axis = 0; group && axis < 3; axis++) {
-    const double offset =
-        group->points.x[ends.second][axis] - pores->system->scene.x[ends.first][axis];
-    now2 += offset * offset;
-    then2 += built[axis][row] * built[axis][row];
-  }
-  if (!group || sqrt(now2) > pores->ball.at[ends.first])
-    end_face(pores, row);
-  else
-    change[ends.first] +=
-        capillary_face_field(pores, FACE_AREA)[0][row] * (sqrt(now2) - sqrt(then2));
+  int point = 0;
+  const capillary_points *wall = capillary_find_wall_point(pores, row, &point);
+  const int i = capillary_faces(pores)->ends[row].first;
+  double offset[3] = {0};
+  for (int axis = 0; wall && axis < 3; axis++)
+    offset[axis] = wall->x[point][axis] - pores->system->scene.x[i][axis];
+  const double distance = sqrt(capillary_dot(offset, offset));
+  if (wall && distance <= pores->ball.at[i])
+    change[i] += capillary_face_length(pores, VOLUME_GRADIENT, row) *
+                 (distance - capillary_face_length(pores, BUILT_OFFSET, row));
+  else if (faces_may_end(pores->system))
+    capillary_end_face(pores, row);
 }
 
-static void add_volume_changes(const capillary_pores *pores, double *restrict change)
+static void add_volume_changes(capillary_pores *pores, double *change)
 {
-  const capillary_edges *faces = capillary_faces(pores);
-  const capillary_vector *x = pores->system->scene.x;
-  const double *ball = pores->ball.at;
-  double *const *built = capillary_face_field(pores, BUILT_OFFSET);
-  double *const *first = capillary_face_field(pores, VOLUME_GRADIENT_1);
-  double *const *second = capillary_face_field(pores, VOLUME_GRADIENT_2);
-  for (size_t row = 0; row < faces->count; row++) {
-    if (faces->flags[row] & CAPILLARY_ENDED) continue;
-    if (faces->partner[row] < 0) {
-      add_change_at_wall(pores, row, change);
-      continue;
-    }
-    const int i = faces->ends[row].first, j = faces->ends[row].second;
-    const double offset[3] = {x[j][0] - x[i][0], x[j][1] - x[i][1], x[j][2] - x[i][2]};
-    if (capillary_dot(offset, offset) > (ball[i] + ball[j]) * (ball[i] + ball[j])) {
-      end_face(pores, row);
-      continue;
-    }
-    const double dx = offset[0] - built[0][row], dy = offset[1] - built[1][row];
-    const double dz = offset[2] - built[2][row];
-    change[i] += first[0][row] * dx + first[1][row] * dy + first[2][row] * dz;
-    change[j] -= second[0][row] * dx + second[1][row] * dy + second[2][row] * dz;
-  }
+  capillary_system *system = pores->system;
+  const capillary_vector *x = system->scene.x;
+  const int count = system->scene.owned + system->scene.ghosts;
+  CAPILLARY_RESERVE(&system->call, pores->balls, count + 1);
+  for (int i = 0; i < count; i++)
+    pores->balls.at[i] = (capillary_ball){{x[i][0], x[i][1], x[i][2]}, pores->ball.at[i]};
+  const capillary_swelling pass = {.faces = capillary_all_face_rows(pores),
+                                   .balls = pores->balls.at,
+                                   .change = change,
+                                   .flags =
+                                       faces_may_end(system) ? capillary_faces(pores)->flags : NULL,
+                                   .ended_flag = CAPILLARY_ENDED};
+  CAPILLARY_PICK_KERNEL(capillary_swelling_kernel, pores->isa)(&pass);
+  for (size_t k = 0; k < pores->wall_faces.count; k++)
+    add_change_at_wall(pores, pores->wall_faces.at[k], change);
 }
 
 static void add_bridge_liquid(const capillary_system *system, double *restrict liquid)
@@ -178,7 +166,7 @@ void capillary_gather_for_faces(capillary_pores *pores)
   const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
   const double *saturation = capillary_cell_field(pores, SATURATION);
   const double *suction = capillary_cell_field(pores, SUCTION);
-  const double *dryness = capillary_cell_field(pores, DRYNESS);
+  const double *ball = capillary_cell_field(pores, BUILT_BALL);
   const double *conductance = capillary_cell_field(pores, CONDUCTANCE);
   const double *compliance = capillary_cell_field(pores, COMPLIANCE);
   const double *exposed = capillary_cell_field(pores, EXPOSED_AREA);
@@ -191,13 +179,12 @@ void capillary_gather_for_faces(capillary_pores *pores)
     pores->cells.at[i] =
         (capillary_pore){.suction = suction[i],
                          .saturation = saturation[i],
-                         .tension = tension,
+                         .tension = tension * ball[i],
                          .rattle = exposed[i] > 0 ? curvature * tension : 0,
                          .mobility = 0.8 * compliance[i] * for_each_t,
                          .most_outflow = 0.8 * film[i] * for_each_t,
                          .most_damping = half_rate * capillary_inertia(system, i) * for_each_t,
-                         .wide_face = 0.04 * total_area[i],
-                         .dryness = dryness[i]};
+                         .wide_face = 0.04 * total_area[i]};
   }
 }
 

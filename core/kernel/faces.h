@@ -1,0 +1,102 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The two passes that a step makes over the faces of the pore cells. docs/pores_model.md has the
+ * equations. Both passes wait for memory more than they compute, so a face keeps as little as it
+ * can.
+ */
+#ifndef CAPILLARY_KERNEL_FACES_H
+#define CAPILLARY_KERNEL_FACES_H
+
+#include "kernel/dispatch.h"
+
+/* A face conducts at most so many times what an explicit step could bear without its memory. */
+#define CAPILLARY_MOST_ACCELERATION 20
+
+/*
+ * A vector takes three columns. The gradients are those of the holder, i, and its partner's follow
+ * from them: G_ji = G_ij - t offset, and H_ji / a_j = H_ij / a_i - (psi / d) offset.
+ */
+enum {
+  CAPILLARY_FACE_OFFSET, /* from the holder to its partner, or to the wall, when built */
+  CAPILLARY_FACE_VOLUME_GRADIENT = CAPILLARY_FACE_OFFSET + 3,       /* G_ij */
+  CAPILLARY_FACE_RIM_GRADIENT = CAPILLARY_FACE_VOLUME_GRADIENT + 3, /* H_ij / a_i */
+  CAPILLARY_FACE_ARC_OVER_DISTANCE = CAPILLARY_FACE_RIM_GRADIENT + 3,
+  CAPILLARY_FACE_AREA_OVER_DISTANCE, /* t */
+  CAPILLARY_FACE_PERMEANCE,          /* t times the permeability */
+  CAPILLARY_FACE_FLUX, /* the volume that went from the holder to its partner in the last step */
+  CAPILLARY_FACE_COLUMNS
+};
+
+/*
+ * Rows whose t is 0 are idle here: faces at walls, and those that have ended. Their ends must still
+ * be particles.
+ */
+typedef struct capillary_face_rows {
+  size_t start, end;
+  const int *ends; /* the holder and the partner of each row */
+  double *column[CAPILLARY_FACE_COLUMNS];
+} capillary_face_rows;
+
+/* ---- Volumes ------------------------------------------------------------------------------- */
+
+typedef struct capillary_ball {
+  double x[3], radius;
+} capillary_ball;
+
+typedef struct capillary_swelling {
+  capillary_face_rows faces;
+  const capillary_ball *balls;
+  double *change; /* of each cell's volume since the build; it is added to */
+
+  /* A face whose balls have parted changes no volume. Unless this is NULL, it also ends. */
+  uint8_t *flags;
+  uint8_t ended_flag;
+} capillary_swelling;
+
+typedef void capillary_swelling_fn(const capillary_swelling *pass);
+CAPILLARY_DECLARE_KERNEL(capillary_swelling_fn, capillary_swelling_kernel);
+
+/* ---- Forces and flow ----------------------------------------------------------------------- */
+
+/* What the faces need of one cell, side by side because they come to it in no order. */
+typedef struct capillary_pore {
+  double suction, saturation;
+  double mobility;     /* the largest stable conductance for a unit of t */
+  double most_outflow; /* in a step, for a unit of t */
+  double tension;      /* gamma times the saturation, times the ball's radius when it was built */
+  double rattle;       /* the pressure that damping allows for at the free surface */
+  double most_damping; /* for a unit of t */
+  double wide_face;    /* the area of a face that lets air in */
+} capillary_pore;
+
+/* What a cell gets from its faces. */
+typedef struct capillary_pore_gain {
+  double force[3], liquid;
+} capillary_pore_gain;
+
+/* Sums over each cell's faces, but for those between two full cells. */
+typedef struct capillary_airing {
+  const double *dryness;
+  double *air;            /* the number of faces that let air in */
+  double *dry_neighbours; /* t times the neighbour's dryness */
+  double *vapour_faces;   /* t */
+} capillary_airing;
+
+typedef struct capillary_exchange {
+  capillary_face_rows faces;
+  const capillary_pore *cells;
+  const double *velocities; /* three for each cell; NULL for forces without damping */
+  double lag;               /* the time from one build to the next */
+  bool seeps;
+  double fluidity; /* the step of the liquid's clock over its viscosity */
+
+  /* The results. Each is left out if its first pointer is NULL. */
+  capillary_pore_gain *gains; /* added to */
+  capillary_airing airing;    /* added to */
+  double *force[3];           /* on the holder of each row, from `start` on */
+} capillary_exchange;
+
+typedef void capillary_exchange_fn(const capillary_exchange *pass);
+CAPILLARY_DECLARE_KERNEL(capillary_exchange_fn, capillary_exchange_kernel);
+
+#endif
