@@ -8,6 +8,8 @@
 /* Air passes on from a cell that is less full than this. */
 #define AIR_PASSES_BELOW 0.5
 
+enum { ROWS_AHEAD = 96 };
+
 #define STRIDE_OF(type) (sizeof(type) / sizeof(double))
 
 typedef struct face {
@@ -25,9 +27,20 @@ LANES_INLINE arrow load_vector(const capillary_face_rows *faces, int column, lan
                  span_load(part[2], span, 0)};
 }
 
+/* The processor does not look ahead in so many columns at once, nor for partners. */
+LANES_INLINE void fetch_ahead(const capillary_face_rows *faces, lane_span span)
+{
+  if (span.at + ROWS_AHEAD >= faces->end) return;
+  __builtin_prefetch(faces->ends + 2 * (span.at + ROWS_AHEAD));
+  FOR_UNROLLED (int c = CAPILLARY_FACE_OFFSET; c < CAPILLARY_FACE_RIM_GRADIENT; c++)
+    __builtin_prefetch(faces->column[c] + span.at + ROWS_AHEAD, 0, 2);
+  __builtin_prefetch(faces->column[CAPILLARY_FACE_AREA_OVER_DISTANCE] + span.at + ROWS_AHEAD, 0, 2);
+}
+
 /* Spare lanes are idle faces of the first cell. */
 LANES_INLINE void load_face(const capillary_face_rows *faces, lane_span span, face *it)
 {
+  fetch_ahead(faces, span);
   it->span = span;
   FOR_UNROLLED (int lane = 0; lane < LANES; lane++) {
     it->holder.at[lane] = lane < span.used ? faces->ends[2 * (span.at + lane)] : 0;
@@ -134,6 +147,8 @@ LANES_INLINE lanes seep(const capillary_exchange *pass, const face *it, const ce
                         const cell *b)
 {
   double *fluxes = pass->faces.column[CAPILLARY_FACE_FLUX];
+  __builtin_prefetch(fluxes + it->span.at + ROWS_AHEAD, 0, 2);
+  __builtin_prefetch(pass->faces.column[CAPILLARY_FACE_PERMEANCE] + it->span.at + ROWS_AHEAD, 0, 2);
   const lanes drive = b->suction - a->suction;
   const lanes stable = it->t * lanes_min(a->mobility, b->mobility);
   const lanes upstream = lanes_select(drive > 0, a->saturation, b->saturation);

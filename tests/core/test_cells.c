@@ -5,6 +5,7 @@
 #include "processes/pores/cell.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define PI CAPILLARY_PI
 #define assert_near(actual, expected, tolerance)                                                   \
@@ -36,7 +37,12 @@ typedef struct built_cell {
   size_t count;
   capillary_cell_neighbour neighbours[MOST_NEIGHBOURS];
   void *scratch;
+  capillary_face *faces; /* of all that it has */
+  size_t face_count;
 } built_cell;
+
+/* All tests run once with the kernel of each instruction set. */
+static capillary_isa isa;
 
 static double length(const double v[3])
 {
@@ -87,6 +93,28 @@ static void build_cell(const packing *p, int i, built_cell *built)
   assert_non_null(built->scratch);
   const capillary_cell_particle particle = {p->grains[i].radius, p->envelope_excess, i};
   capillary_cell_prepare(&built->cell, particle, built->count, built->neighbours, built->scratch);
+  bool is_wanted[MOST_NEIGHBOURS];
+  memset(is_wanted, true, built->count);
+  built->faces = malloc((built->count + 1) * sizeof *built->faces);
+  assert_non_null(built->faces);
+  built->face_count = capillary_cell_faces(&built->cell, isa, is_wanted, built->faces);
+}
+
+static void free_cell(built_cell *built)
+{
+  free(built->scratch);
+  free(built->faces);
+}
+
+/* Any face of the cell. Returns false, and leaves `face` alone, if there is none. */
+static bool face_towards(const built_cell *built, size_t neighbour, capillary_face *face)
+{
+  for (size_t k = 0; k < built->face_count; k++) {
+    if (built->faces[k].neighbour != neighbour) continue;
+    *face = built->faces[k];
+    return true;
+  }
+  return false;
 }
 
 static void add_side(capillary_cell_sums *sums, double area, const capillary_face_side *side)
@@ -104,8 +132,8 @@ static capillary_cell_measures measure_one(const packing *p, int i)
   capillary_cell_sums sums = {0};
   capillary_face face;
   for (size_t k = 0; k < built.count; k++)
-    if (capillary_cell_face(&built.cell, k, &face)) add_side(&sums, face.area, &face.own);
-  free(built.scratch);
+    if (face_towards(&built, k, &face)) add_side(&sums, face.area, &face.own);
+  free_cell(&built);
   return capillary_cell_measure(sums, built.cell.ball_radius, built.cell.contains_centre);
 }
 
@@ -123,11 +151,11 @@ static void measure_all(const packing *p, capillary_cell_measures *measures)
       const int j = built.neighbours[k].radius == CAPILLARY_WALL ? i : (int)built.neighbours[k].key;
       capillary_face face;
       if (j != i && (i < j) == ((i + j) % 2 == 0)) continue;
-      if (!capillary_cell_face(&built.cell, k, &face)) continue;
+      if (!face_towards(&built, k, &face)) continue;
       add_side(&sums[i], face.area, &face.own);
       if (j != i) add_side(&sums[j], face.area, &face.other);
     }
-    free(built.scratch);
+    free_cell(&built);
   }
   for (int i = 0; i < count; i++)
     measures[i] = capillary_cell_measure(sums[i], ball_radius(p, i), contains_centre[i]);
@@ -299,9 +327,9 @@ static void a_face_may_have_hundreds_of_corners(void **state)
     add_grain(&p, 4 * cos(2 * PI * k / RING), 4 * sin(2 * PI * k / RING), 0, 1);
   built_cell built;
   build_cell(&p, 0, &built);
-  capillary_face face;
-  assert_true(capillary_cell_face(&built.cell, 0, &face));
-  free(built.scratch);
+  capillary_face face = {0};
+  assert_true(face_towards(&built, 0, &face));
+  free_cell(&built);
   const double inner_radius = 15.0 / 8;
   assert_relative(face.area, RING * tan(PI / RING) * inner_radius * inner_radius, 1e-12);
   assert_relative(face.own.solid_angle, 2 * PI - 2 * RING * asin(sin(PI / RING) * 8 / 17), 1e-12);
@@ -413,8 +441,8 @@ static bool find_face(const packing *p, int i, int j, capillary_face *face)
   build_cell(p, i, &built);
   bool found = false;
   for (size_t k = 0; k + p->wall_count < built.count; k++)
-    if (built.neighbours[k].key == (uint64_t)j) found = capillary_cell_face(&built.cell, k, face);
-  free(built.scratch);
+    if (built.neighbours[k].key == (uint64_t)j) found = face_towards(&built, k, face);
+  free_cell(&built);
   return found;
 }
 
@@ -449,6 +477,65 @@ static void a_face_is_the_same_from_either_side(void **state)
         beyond_centre += forth.own.height < 0 || forth.other.height < 0;
       }
     assert_true(faces > p->count && beyond_centre > 0);
+  }
+}
+
+/* Grains that overlap by no more than a fifth, as in a bed. It has a floor and free sides. */
+static packing random_bed(uint64_t seed, double side, double largest, double excess)
+{
+  packing p = {.envelope_excess = excess, .wall_count = 1, .walls = {{.axis = 2}}};
+  for (int attempt = 0; attempt < 20000 && p.count < 300; attempt++) {
+    grain new = {.radius = random_logarithmic(&seed, 1, largest)};
+    for (int axis = 0; axis < 3; axis++) new.x[axis] = random_uniform(&seed, new.radius, side);
+    bool fits = true;
+    for (const grain *old = p.grains; fits && old < p.grains + p.count; old++) {
+      const double apart[3] = {old->x[0] - new.x[0], old->x[1] - new.x[1], old->x[2] - new.x[2]};
+      fits = length(apart) > 0.8 * (old->radius + new.radius);
+    }
+    if (fits) p.grains[p.count++] = new;
+  }
+  return p;
+}
+
+/* How many of the cell's faces the kernel measures itself. */
+static int count_traced_faces(const built_cell *built, double radius)
+{
+  bool is_wanted[MOST_NEIGHBOURS];
+  memset(is_wanted, true, built->count);
+  const capillary_tracing tracing = {radius, built->cell.ball_radius, built->count,
+                                     built->neighbours, is_wanted};
+  capillary_traced_face faces[CAPILLARY_MOST_PLANES];
+  const int count = CAPILLARY_PICK_KERNEL(capillary_edges_kernel, isa)(&tracing, faces);
+  int traced = 0;
+  for (int k = 0; k < count; k++) traced += !faces[k].is_doubtful;
+  return traced;
+}
+
+static void tracing_edges_and_clipping_give_the_same_faces(void **state)
+{
+  (void)state;
+  const packing beds[] = {random_bed(21, 12, 1, 3), random_bed(22, 20, 3, 6),
+                          random_bed(23, 25, 1, 8)};
+  for (const packing *p = beds; p < beds + 3; p++) {
+    int faces = 0, traced = 0, with_arcs = 0;
+    for (int i = 0; i < p->count; i++) {
+      built_cell built;
+      build_cell(p, i, &built);
+      traced += count_traced_faces(&built, p->grains[i].radius);
+      for (size_t k = 0; k < built.count; k++) {
+        capillary_face face = {0}, clipped = {0};
+        const bool exists = face_towards(&built, k, &face);
+        assert_int_equal(exists, capillary_cell_face(&built.cell, k, &clipped));
+        assert_near(face.area, clipped.area, 1e-11);
+        assert_near(face.arc_angle, clipped.arc_angle, 1e-11);
+        check_same_side(&face.own, &clipped.own);
+        check_same_side(&face.other, &clipped.other);
+        faces += exists;
+        with_arcs += face.arc_angle > 0;
+      }
+      free_cell(&built);
+    }
+    assert_true(traced > 0.9 * faces && with_arcs > 0 && with_arcs < faces);
   }
 }
 
@@ -501,8 +588,8 @@ static void wall_gradients_match_finite_differences(void **state)
       built_cell built;
       build_cell(&p, i, &built);
       capillary_face face = {0};
-      capillary_cell_face(&built.cell, built.count - p.wall_count + k, &face);
-      free(built.scratch);
+      face_towards(&built, built.count - p.wall_count + k, &face);
+      free_cell(&built);
       const capillary_cell_measures slope = differentiate(&p, i, &p.walls[k].position);
       check_gradients(&face.own, p.walls[k].axis, slope);
       assert_near(ball_radius(&p, i) * face.arc_angle, -slope.exposed_area, 1e-4);
@@ -556,9 +643,17 @@ int main(void)
       cmocka_unit_test(volumes_at_walls_and_free_surfaces_match_a_random_count),
       cmocka_unit_test(enclosed_cells_fill_the_box),
       cmocka_unit_test(a_face_is_the_same_from_either_side),
+      cmocka_unit_test(tracing_edges_and_clipping_give_the_same_faces),
       cmocka_unit_test(gradients_match_finite_differences),
       cmocka_unit_test(wall_gradients_match_finite_differences),
       cmocka_unit_test(suction_exerts_no_net_force_or_torque),
   };
-  return cmocka_run_group_tests(tests, NULL, NULL);
+  const capillary_isa all[] = {CAPILLARY_ISA_PORTABLE, CAPILLARY_ISA_AVX2, CAPILLARY_ISA_AVX512};
+  int failed = 0;
+  for (size_t k = 0; k < sizeof all / sizeof *all; k++) {
+    isa = all[k];
+    if (capillary_isa_available(isa))
+      failed += cmocka_run_group_tests_name(capillary_isa_name(isa), tests, NULL, NULL);
+  }
+  return failed;
 }

@@ -80,14 +80,21 @@ void capillary_cell_prepare(capillary_cell *cell, capillary_cell_particle partic
                                sqrt(particle.radius * particle.radius + particle.envelope_excess),
                            .particle = particle,
                            .neighbours = neighbours,
+                           .count = count,
                            .planes = planes,
                            .cutting = planes + count,
                            .corners = {corners, corners + count + CAPILLARY_CELL_FIRST_CORNERS}};
+}
 
+void capillary_cell_sort_planes(capillary_cell *cell)
+{
+  if (cell->is_sorted) return;
+  cell->is_sorted = true;
+  const size_t count = cell->count;
   double lowest = HUGE_VAL;
   for (size_t k = 0; k < count; k++) {
     find_plane(cell, k);
-    lowest = capillary_cell_min(lowest, planes[k].height);
+    lowest = capillary_cell_min(lowest, cell->planes[k].height);
   }
   cell->contains_centre = !cell->swallowed && lowest >= 0;
   if (!cell->swallowed && lowest != HUGE_VAL) sort_cutting_planes(cell, count, lowest);

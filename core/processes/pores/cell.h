@@ -14,14 +14,7 @@
 #ifndef CAPILLARY_PORES_CELL_H
 #define CAPILLARY_PORES_CELL_H
 
-#include "capillary.h"
-
-/* What may bound the cell of particle i. */
-typedef struct capillary_cell_neighbour {
-  double offset[3]; /* x_j - x_i; for a wall, to its nearest point, and ignored if that is 0 */
-  double radius;    /* r_j, or CAPILLARY_WALL */
-  uint64_t key;     /* of two identical grains in one place, the lower key has the cell */
-} capillary_cell_neighbour;
+#include "kernel/edges.h"
 
 typedef struct capillary_cell_particle {
   double radius;
@@ -31,11 +24,13 @@ typedef struct capillary_cell_particle {
 
 typedef struct capillary_cell {
   double ball_radius;   /* a */
-  bool contains_centre; /* all h >= 0, counting the planes that have no face */
+  bool contains_centre; /* all h >= 0, also without a face; known once faces have been asked for */
 
   /* The rest is private. */
   capillary_cell_particle particle;
   const capillary_cell_neighbour *neighbours;
+  size_t count;
+  bool is_sorted; /* only then is the rest set, which clipping alone needs */
   bool swallowed;
   size_t cutting_count;
   struct capillary_cell_plane *planes;  /* one for each neighbour, in the caller's order */
@@ -66,6 +61,7 @@ typedef struct capillary_face_side {
  * H = a psi n, where n is `normal`.
  */
 typedef struct capillary_face {
+  size_t neighbour;          /* its place in the list */
   double area;               /* A */
   double area_over_distance; /* t = A / d */
   double arc_angle;          /* psi, the angle over which the ball bounds the face */
@@ -74,7 +70,11 @@ typedef struct capillary_face {
   capillary_face_side other; /* for j: G_ji and H_ji */
 } capillary_face;
 
-/* The face towards neighbours[index]. Returns false, and leaves `face` alone, if there is none. */
+/* Finds the faces towards the wanted neighbours, in their order, and returns how many there are. */
+size_t capillary_cell_faces(capillary_cell *cell, capillary_isa isa, const bool *is_wanted,
+                            capillary_face *faces);
+
+/* One face, by clipping, which is slower. Returns false, and leaves `face` alone, without one. */
 bool capillary_cell_face(capillary_cell *cell, size_t index, capillary_face *face);
 
 /* Over all faces of a particle, walls included, whoever computed them. */

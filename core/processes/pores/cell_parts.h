@@ -18,6 +18,12 @@ typedef struct capillary_cell_plane {
   size_t bucket;       /* its place in the rough sort */
 } capillary_cell_plane;
 
+/* Does nothing if it has been done. */
+void capillary_cell_sort_planes(capillary_cell *cell);
+
+/* For a sorted cell. Returns false if nothing is left of the face. */
+bool capillary_clip_face(const capillary_cell *cell, size_t index, capillary_face_shape *shape);
+
 /* A point in the plane of a face, measured from where the line of centres meets that plane. */
 typedef struct capillary_cell_corner {
   double x, y;

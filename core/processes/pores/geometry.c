@@ -23,7 +23,8 @@ enum {
 typedef struct surroundings {
   size_t count, capacity;
   capillary_cell_neighbour *neighbours;
-  capillary_key *key;
+  bool *is_held; /* whether the particle holds the face */
+  capillary_face *faces;
   int *index; /* of the particle; -1 for a wall */
   void *cell_scratch;
   size_t *next_point; /* of each group; particles are visited in rising order, as points are */
@@ -69,20 +70,22 @@ static void make_room(capillary_call *call, surroundings *near, size_t count)
   if (count <= near->capacity && near->cell_scratch) return;
   near->capacity = 2 * count;
   near->neighbours = capillary_scratch(call, near->capacity, sizeof *near->neighbours);
-  near->key = capillary_scratch(call, near->capacity, sizeof *near->key);
+  near->is_held = capillary_scratch(call, near->capacity, sizeof *near->is_held);
+  near->faces = capillary_scratch(call, near->capacity, sizeof *near->faces);
   near->index = capillary_scratch(call, near->capacity, sizeof *near->index);
   near->cell_scratch = capillary_scratch(call, capillary_cell_scratch_size(near->capacity), 1);
 }
 
-static void add_if_near(surroundings *near, const double *centre, const double *other, double limit,
-                        double radius, capillary_key key, int index)
+/* Writes the next place in any case, which spares a branch. Returns whether it is to be kept. */
+static inline bool note_neighbour(const surroundings *near, size_t place, const double *centre,
+                                  const double *other, double limit, double radius,
+                                  capillary_key key, int index)
 {
-  const capillary_cell_neighbour neighbour = {
-      {other[0] - centre[0], other[1] - centre[1], other[2] - centre[2]}, radius, (uint64_t)key};
-  if (capillary_dot(neighbour.offset, neighbour.offset) >= limit * limit) return;
-  near->key[near->count] = key;
-  near->index[near->count] = index;
-  near->neighbours[near->count++] = neighbour;
+  const double offset[3] = {other[0] - centre[0], other[1] - centre[1], other[2] - centre[2]};
+  near->neighbours[place] =
+      (capillary_cell_neighbour){{offset[0], offset[1], offset[2]}, radius, (uint64_t)key};
+  near->index[place] = index;
+  return capillary_dot(offset, offset) < limit * limit;
 }
 
 static size_t count_points(const capillary_system *system, const surroundings *near, int i)
@@ -104,18 +107,22 @@ static void find_surroundings(const capillary_pores *pores, int i, surroundings 
   int count = 0;
   const int *found = capillary_search_grid(system, i, -1, ball[i] + near->largest_ball, &count);
   make_room(&system->call, near, count + count_points(system, near, i));
-  near->count = 0;
-  for (const int *j = found; j < found + count; j++)
-    if (*j != i)
-      add_if_near(near, scene->x[i], scene->x[*j], ball[i] + ball[*j], scene->radius[*j],
-                  system->particles.at[*j].key, *j);
+  const double centre[3] = {scene->x[i][0], scene->x[i][1], scene->x[i][2]}, own_ball = ball[i];
+  size_t kept = 0;
+  for (const int *next = found; next < found + count; next++) {
+    const int j = *next;
+    kept += note_neighbour(near, kept, centre, scene->x[j], own_ball + ball[j], scene->radius[j],
+                           system->particles.at[j].key, j) &
+            (j != i);
+  }
   for (size_t g = 0; g < system->groups.count; g++) {
     const capillary_group *group = &system->groups.at[g];
     for (size_t *p = &near->next_point[g];
          *p < group->points.count && group->points.particle[*p] == i; ++*p)
-      add_if_near(near, scene->x[i], group->points.x[*p], ball[i], CAPILLARY_WALL,
-                  -capillary_surface_id(group, (capillary_ends){i, (int)*p}), -1);
+      kept += note_neighbour(near, kept, centre, group->points.x[*p], own_ball, CAPILLARY_WALL,
+                             -capillary_surface_id(group, (capillary_ends){i, (int)*p}), -1);
   }
+  near->count = kept;
 }
 
 const double *capillary_sign_surroundings(capillary_pores *pores)
@@ -131,7 +138,7 @@ const double *capillary_sign_surroundings(capillary_pores *pores)
     for (size_t k = 0; k < near.count; k++) {
       const double *offset = near.neighbours[k].offset;
       const double limit = ball + (near.index[k] < 0 ? 0 : pores->ball.at[near.index[k]]);
-      const double weight = 1 + (double)((uint64_t)near.key[k] % 7); /* tells who is there */
+      const double weight = 1 + (double)(near.neighbours[k].key % 7); /* tells who is there */
       const double slant = 1 + capillary_dot(offset, any_direction) / limit; /* and on which side */
       closeness += weight * slant * (limit * limit - capillary_dot(offset, offset));
     }
@@ -215,25 +222,27 @@ static void build_cell(builder *build, int i, const surroundings *near)
       &cell,
       (capillary_cell_particle){system->scene.radius[i], pores->envelope_excess, (uint64_t)own},
       near->count, near->neighbours, near->cell_scratch);
+  for (size_t k = 0; k < near->count; k++)
+    near->is_held[k] = capillary_holds(own, (capillary_key)near->neighbours[k].key);
+  const size_t count = capillary_cell_faces(&cell, pores->isa, near->is_held, near->faces);
   build->contains_centre[i] = cell.contains_centre;
 
   capillary_span *span = &system->particles.span[CAPILLARY_PER_FACE][i];
   const capillary_span old_span = *span;
-  *span = (capillary_span){(int)capillary_faces(pores)->count, 0};
+  *span = (capillary_span){(int)capillary_faces(pores)->count, (int)count};
   double *wall_area = &capillary_cell_field(pores, WALL_AREA)[i];
   *wall_area = 0;
-  for (size_t k = 0; k < near->count; k++) {
-    capillary_face face;
-    if (!capillary_holds(own, near->key[k]) || !capillary_cell_face(&cell, k, &face)) continue;
-    const int j = near->index[k];
-    add_to_sums(build, i, &face, &face.own, j < 0 ? 0 : 1 / capillary_inertia(system, j));
+  for (const capillary_face *face = near->faces; face < near->faces + count; face++) {
+    const capillary_cell_neighbour *neighbour = &near->neighbours[face->neighbour];
+    const capillary_key partner = (capillary_key)neighbour->key;
+    const int j = near->index[face->neighbour];
+    add_to_sums(build, i, face, &face->own, j < 0 ? 0 : 1 / capillary_inertia(system, j));
     if (j < 0)
-      *wall_area += face.area;
+      *wall_area += face->area;
     else
-      add_to_sums(build, j, &face, &face.other, 1 / capillary_inertia(system, i));
-    store_face(pores, (capillary_ends){i, j < 0 ? i : j}, near->key[k], near->neighbours[k].offset,
-               &face, inherited_flux(build, old_span, near->key[k], face.area_over_distance));
-    span->count++;
+      add_to_sums(build, j, face, &face->other, 1 / capillary_inertia(system, i));
+    store_face(pores, (capillary_ends){i, j < 0 ? i : j}, partner, neighbour->offset, face,
+               inherited_flux(build, old_span, partner, face->area_over_distance));
   }
 }
 

@@ -63,15 +63,21 @@ void capillary_evaporate_pores(capillary_pores *pores)
   const double length = given->is_given ? given->number : USUAL_VAPOUR_LENGTH * pores->mean_radius;
   double *film = system->particles.field[CAPILLARY_FILM];
   double *dryness = capillary_cell_field(pores, DRYNESS);
+  const double *exposed = capillary_cell_field(pores, EXPOSED_AREA);
+  const double *suction = capillary_cell_field(pores, SUCTION);
+  const double *saturation = capillary_cell_field(pores, SATURATION);
   double *air_is_near = capillary_cell_field(pores, AIR_IS_NEAR);
   for (int i = 0; i < system->scene.owned; i++) {
     const double depth = evaporation.depths ? evaporation.depths[i] : evaporation.depth;
-    if (depth > 0 && !capillary_has_vapour_field(system)) {
+    const bool dries = depth > 0 && !capillary_has_vapour_field(system);
+    if (dries && exposed[i] == 0 && pores->vapour_faces.at[i] == 0) {
+      dryness[i] = capillary_dryness_over_liquid(&system->rules, suction[i]); /* it feels no air */
+    } else if (dries) {
       const cell_in_air cell = describe_cell(pores, i, length);
       film[i] = evaporate_cell(&system->rules, &cell, depth, &dryness[i]);
       if (film[i] != cell.liquid)
         capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], cell.liquid - film[i]);
     }
-    air_is_near[i] = pores->air.at[i] > 0 || pores->cells.at[i].saturation < 1;
+    air_is_near[i] = pores->air.at[i] > 0 || saturation[i] < 1;
   }
 }

@@ -1,15 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * One face of a cell. The ball cuts a disc from the face's plane. A square around that disc is
- * clipped by the cell's other planes, and face_integrals.c measures what is left within the disc.
+ * One face of a cell, however its planes lie. The ball cuts a disc from the face's plane. A square
+ * around that disc is clipped by the cell's other planes, and face_integrals.c measures what is
+ * left within the disc.
  */
 #include "processes/pores/cell_parts.h"
 
 /* Most hidden faces lie wholly behind one of this many nearest planes. */
 enum { SCREENING_PLANES = 12 };
-
-/* A face below this area, over a^2, is the rounding of an edge or a vertex of a lattice. */
-#define SMALLEST_AREA 1e-14
 
 /* A face while it is being clipped. */
 typedef struct clipping {
@@ -216,74 +214,29 @@ static bool clip_by_all_planes(const capillary_cell *cell, clipping *face)
   return true;
 }
 
-static double signed_as(double height, double solid_angle)
-{
-  return height >= 0 ? solid_angle : -solid_angle;
-}
-
-static void set_wall_gradients(const capillary_cell *cell, capillary_face *face)
-{
-  for (int axis = 0; axis < 3; axis++) {
-    face->own.volume_gradient[axis] = face->area * face->normal[axis];
-    face->own.exposed_gradient[axis] = cell->ball_radius * face->arc_angle * face->normal[axis];
-  }
-}
-
-/* G_ij is the integral of (x_j - y) / d over the face, and H_ij that of a_i (x_j - y) / d over the
- * angle of the arcs. From the origin of the plane, x_j lies at h_j n and x_i at -h_i n. */
-static void set_pair_gradients(const capillary_cell *cell, const clipping *clipped,
-                               const capillary_face_integrals *integrals, capillary_face *face)
-{
-  const double inverse = 1 / clipped->plane->distance;
-  const double radius = cell->neighbours[clipped->plane->neighbour].radius;
-  const double other_ball = sqrt(radius * radius + cell->particle.envelope_excess);
-  face->area_over_distance = face->area * inverse;
-  for (int axis = 0; axis < 3; axis++) {
-    const double x = clipped->x_axis[axis], y = clipped->y_axis[axis];
-    const double area_moment = integrals->area_moment[0] * x + integrals->area_moment[1] * y;
-    const double arc_moment = integrals->arc_moment[0] * x + integrals->arc_moment[1] * y;
-    const double to_other = face->other.height * face->normal[axis];
-    const double to_own = -face->own.height * face->normal[axis];
-    face->own.volume_gradient[axis] = (face->area * to_other - area_moment) * inverse;
-    face->other.volume_gradient[axis] = (face->area * to_own - area_moment) * inverse;
-    face->own.exposed_gradient[axis] =
-        cell->ball_radius * (face->arc_angle * to_other - arc_moment) * inverse;
-    face->other.exposed_gradient[axis] =
-        other_ball * (face->arc_angle * to_own - arc_moment) * inverse;
-  }
-}
-
-/* Returns whether the face has an area. */
-static bool measure_face(const capillary_cell *cell, const clipping *clipped, capillary_face *face)
+static capillary_face_shape measure_face(const capillary_cell *cell, const clipping *clipped)
 {
   const capillary_cell_plane *plane = clipped->plane;
   const double radius = cell->neighbours[plane->neighbour].radius;
-  const bool is_wall = radius == CAPILLARY_WALL;
   const double other_height =
-      is_wall ? 0 : capillary_cell_height(plane->distance, radius, cell->particle.radius);
+      radius == CAPILLARY_WALL
+          ? 0
+          : capillary_cell_height(plane->distance, radius, cell->particle.radius);
   const capillary_face_outline outline = {clipped->corners, clipped->count, clipped->disc_squared};
   const double distance[2] = {fabs(plane->height), fabs(other_height)};
-  const capillary_face_integrals integrals = capillary_face_integrate(&outline, distance);
-  if (integrals.area <= SMALLEST_AREA * cell->ball_radius * cell->ball_radius) return false;
-
-  face->area = integrals.area;
-  face->arc_angle = integrals.arc_angle;
-  for (int axis = 0; axis < 3; axis++) face->normal[axis] = plane->normal[axis];
-  face->own.height = plane->height;
-  face->own.solid_angle = signed_as(plane->height, integrals.solid_angle[0]);
-  if (is_wall) {
-    face->area_over_distance = 0;
-    face->other = (capillary_face_side){0};
-    set_wall_gradients(cell, face);
-  } else {
-    face->other.height = other_height;
-    face->other.solid_angle = signed_as(other_height, integrals.solid_angle[1]);
-    set_pair_gradients(cell, clipped, &integrals, face);
+  const capillary_face_integrals flat = capillary_face_integrate(&outline, distance);
+  capillary_face_shape shape = {.area = flat.area,
+                                .arc_angle = flat.arc_angle,
+                                .solid_angle = {flat.solid_angle[0], flat.solid_angle[1]}};
+  for (int axis = 0; axis < 3; axis++) {
+    const double x = clipped->x_axis[axis], y = clipped->y_axis[axis];
+    shape.area_moment[axis] = flat.area_moment[0] * x + flat.area_moment[1] * y;
+    shape.arc_moment[axis] = flat.arc_moment[0] * x + flat.arc_moment[1] * y;
   }
-  return true;
+  return shape;
 }
 
-bool capillary_cell_face(capillary_cell *cell, size_t index, capillary_face *face)
+bool capillary_clip_face(const capillary_cell *cell, size_t index, capillary_face_shape *shape)
 {
   const capillary_cell_plane *plane = &cell->planes[index];
   if (cell->swallowed || plane->height == HUGE_VAL) return false;
@@ -294,5 +247,7 @@ bool capillary_cell_face(capillary_cell *cell, size_t index, capillary_face *fac
   clipping clipped = {.plane = plane, .disc_squared = disc_squared};
   choose_axes(&clipped);
   start_with_square(cell, &clipped);
-  return clip_by_all_planes(cell, &clipped) && measure_face(cell, &clipped, face);
+  if (!clip_by_all_planes(cell, &clipped)) return false;
+  *shape = measure_face(cell, &clipped);
+  return true;
 }
