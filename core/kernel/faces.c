@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* The faces of the pore cells in a step, one to a lane: volumes, forces, flow and air. */
+/*
+ * The faces of the pore cells in a step, one to a lane: volumes, forces, flow and air. A pass
+ * computes a block of faces, and then adds the results to their cells in a loop of its own. In two
+ * short loops the processor can work on many faces at once, which it cannot in one long one.
+ */
 #include "kernel/faces.h"
 
 #include "kernel/arrows.h"
@@ -8,7 +12,10 @@
 /* Air passes on from a cell that is less full than this. */
 #define AIR_PASSES_BELOW 0.5
 
-enum { ROWS_AHEAD = 96 };
+/* A face lets air in if it is more than this share of the cell's surface. */
+#define WIDE_FACE 0.04
+
+enum { BLOCK = 64 };
 
 #define STRIDE_OF(type) (sizeof(type) / sizeof(double))
 
@@ -27,20 +34,31 @@ LANES_INLINE arrow load_vector(const capillary_face_rows *faces, int column, lan
                  span_load(part[2], span, 0)};
 }
 
-/* The processor does not look ahead in so many columns at once, nor for partners. */
-LANES_INLINE void fetch_ahead(const capillary_face_rows *faces, lane_span span)
+/* The processor does not look ahead in so many columns at once. */
+LANES_INLINE void fetch_ahead(const capillary_face_rows *faces, int first_column, int end_column,
+                              lane_span span)
 {
-  if (span.at + ROWS_AHEAD >= faces->end) return;
-  __builtin_prefetch(faces->ends + 2 * (span.at + ROWS_AHEAD));
-  FOR_UNROLLED (int c = CAPILLARY_FACE_OFFSET; c < CAPILLARY_FACE_RIM_GRADIENT; c++)
-    __builtin_prefetch(faces->column[c] + span.at + ROWS_AHEAD, 0, 2);
-  __builtin_prefetch(faces->column[CAPILLARY_FACE_AREA_OVER_DISTANCE] + span.at + ROWS_AHEAD, 0, 2);
+  if (span.at + 2 * BLOCK >= faces->end) return;
+  FOR_UNROLLED (int c = first_column; c < end_column; c++)
+    __builtin_prefetch(faces->column[c] + span.at + 2 * BLOCK, 0, 2);
+}
+
+LANES_INLINE size_t end_of_block(const capillary_face_rows *faces, size_t start)
+{
+  return start + BLOCK < faces->end ? start + BLOCK : faces->end;
+}
+
+/* The ends of the next block if that is a whole one, for fetching its cells; else of this one. */
+LANES_INLINE const int *upcoming_ends(const capillary_face_rows *faces, size_t start)
+{
+  return faces->ends + 2 * (start + 2 * BLOCK <= faces->end ? start + BLOCK : start);
 }
 
 /* Spare lanes are idle faces of the first cell. */
 LANES_INLINE void load_face(const capillary_face_rows *faces, lane_span span, face *it)
 {
-  fetch_ahead(faces, span);
+  fetch_ahead(faces, CAPILLARY_FACE_OFFSET, CAPILLARY_FACE_RIM_GRADIENT, span);
+  fetch_ahead(faces, CAPILLARY_FACE_AREA_OVER_DISTANCE, CAPILLARY_FACE_PERMEANCE, span);
   it->span = span;
   FOR_UNROLLED (int lane = 0; lane < LANES; lane++) {
     it->holder.at[lane] = lane < span.used ? faces->ends[2 * (span.at + lane)] : 0;
@@ -63,7 +81,8 @@ LANES_INLINE void end_faces(const capillary_swelling *pass, lane_span span, lane
   }
 }
 
-LANES_INLINE void swell(const capillary_swelling *pass, lane_span span)
+LANES_INLINE void swell(const capillary_swelling *pass, lane_span span, double *of_holders,
+                        double *of_partners)
 {
   face it;
   load_face(&pass->faces, span, &it);
@@ -78,29 +97,53 @@ LANES_INLINE void swell(const capillary_swelling *pass, lane_span span)
   const lane_mask counts = it.acts & ~have_parted;
   const arrow shift = minus(offset, it.offset);
   const lanes of_holder = dot(it.gradient, shift);
-  rows_add(pass->change, &it.holder, lanes_keep(counts, of_holder));
-  rows_add(pass->change, &it.partner, lanes_keep(counts, it.t * dot(it.offset, shift) - of_holder));
+  lanes_store(of_holders, lanes_keep(counts, of_holder));
+  lanes_store(of_partners, lanes_keep(counts, it.t * dot(it.offset, shift) - of_holder));
 }
 
-void CAPILLARY_KERNEL(capillary_swelling_kernel)(const capillary_swelling *pass)
+void CAPILLARY_KERNEL(capillary_swelling_kernel)(const capillary_swelling *shared)
 {
-  const capillary_swelling own = *pass; /* which no store can change */
-  FOR_SPANS(span, own.faces.start, own.faces.end, swell(&own, span));
+  const capillary_swelling pass = *shared; /* a copy, which no store can change */
+  _Alignas(64) double of_holders[BLOCK], of_partners[BLOCK];
+  for (size_t start = pass.faces.start; start < pass.faces.end; start += BLOCK) {
+    const size_t end = end_of_block(&pass.faces, start);
+    FOR_SPANS(span, start, end,
+              swell(&pass, span, of_holders + (span.at - start), of_partners + (span.at - start)));
+    const int *ends = pass.faces.ends + 2 * start, *upcoming = upcoming_ends(&pass.faces, start);
+    for (size_t k = 0; k < end - start; k++) {
+      __builtin_prefetch(&pass.balls[upcoming[2 * k + 1]]);
+      pass.change[ends[2 * k]] += of_holders[k];
+      pass.change[ends[2 * k + 1]] += of_partners[k];
+    }
+  }
 }
 
 /* ---- Forces -------------------------------------------------------------------------------- */
 
 /* A capillary_pore in each lane. */
 typedef struct cell {
-  lanes suction, saturation, mobility, most_outflow, tension, rattle, most_damping, wide_face;
+  lanes suction, mobility, most_outflow, meets_air, saturation, tension, rattle, most_damping;
 } cell;
 
+/* As if they were all full. */
 LANES_INLINE cell load_cells(const capillary_pore *cells, const lane_rows *rows)
 {
-  const lane_quads a = rows_load_quads((const double *)cells, STRIDE_OF(capillary_pore), rows);
-  const lane_quads b = rows_load_quads((const double *)cells + 4, STRIDE_OF(capillary_pore), rows);
-  return (cell){a.part[0], a.part[1], a.part[2], a.part[3],
-                b.part[0], b.part[1], b.part[2], b.part[3]};
+  const lane_quads first = rows_load_quads((const double *)cells, STRIDE_OF(capillary_pore), rows);
+  return (cell){.suction = first.part[0],
+                .mobility = first.part[1],
+                .most_outflow = first.part[2],
+                .meets_air = first.part[3],
+                .saturation = lanes_of(1)};
+}
+
+LANES_INLINE void load_menisci(const capillary_pore *cells, const lane_rows *rows, cell *to)
+{
+  const lane_quads rest =
+      rows_load_quads((const double *)cells + 4, STRIDE_OF(capillary_pore), rows);
+  to->saturation = rest.part[0];
+  to->tension = rest.part[1];
+  to->rattle = rest.part[2];
+  to->most_damping = rest.part[3];
 }
 
 LANES_INLINE arrow load_velocities(const double *velocities, const lane_rows *rows)
@@ -147,8 +190,7 @@ LANES_INLINE lanes seep(const capillary_exchange *pass, const face *it, const ce
                         const cell *b)
 {
   double *fluxes = pass->faces.column[CAPILLARY_FACE_FLUX];
-  __builtin_prefetch(fluxes + it->span.at + ROWS_AHEAD, 0, 2);
-  __builtin_prefetch(pass->faces.column[CAPILLARY_FACE_PERMEANCE] + it->span.at + ROWS_AHEAD, 0, 2);
+  fetch_ahead(&pass->faces, CAPILLARY_FACE_PERMEANCE, CAPILLARY_FACE_COLUMNS, it->span);
   const lanes drive = b->suction - a->suction;
   const lanes stable = it->t * lanes_min(a->mobility, b->mobility);
   const lanes upstream = lanes_select(drive > 0, a->saturation, b->saturation);
@@ -169,11 +211,13 @@ LANES_INLINE lanes seep(const capillary_exchange *pass, const face *it, const ce
 
 /* `t` is 0 where nothing passes. */
 LANES_INLINE void look_across(const capillary_airing *sums, lanes t, lanes area,
-                              const lane_rows *own, lanes wide_face, const lane_rows *other,
-                              lanes other_saturation)
+                              const lane_rows *own, const lane_rows *other, lanes other_saturation)
 {
-  const lane_mask lets_air_in = (other_saturation < AIR_PASSES_BELOW) & (area > wide_face);
-  if (lanes_any(lets_air_in)) rows_add(sums->air, own, lanes_keep(lets_air_in, lanes_of(1)));
+  const lane_mask is_drained = other_saturation < AIR_PASSES_BELOW;
+  if (lanes_any(is_drained)) {
+    const lane_mask is_wide = area > WIDE_FACE * rows_load(sums->total_area, 1, own);
+    rows_add(sums->air, own, lanes_keep(is_drained & is_wide, lanes_of(1)));
+  }
   rows_add(sums->dry_neighbours, own, t * rows_load(sums->dryness, 1, other));
   rows_add(sums->vapour_faces, own, t);
 }
@@ -184,40 +228,87 @@ LANES_INLINE void let_air_in(const capillary_airing *sums, const face *it, const
   const lane_mask has_air = it->acts & (a->saturation + b->saturation != 2);
   if (!lanes_any(has_air)) return;
   const lanes t = lanes_keep(has_air, it->t), area = t * lanes_sqrt(dot(it->offset, it->offset));
-  look_across(sums, t, area, &it->holder, a->wide_face, &it->partner, b->saturation);
-  look_across(sums, t, area, &it->partner, b->wide_face, &it->holder, a->saturation);
+  look_across(sums, t, area, &it->holder, &it->partner, b->saturation);
+  look_across(sums, t, area, &it->partner, &it->holder, a->saturation);
 }
 
-LANES_INLINE void exchange(const capillary_exchange *pass, lane_span span)
+/* ---- The second pass ----------------------------------------------------------------------- */
+
+LANES_INLINE void store_gains(const capillary_exchange *pass, const face *it, const cell *a,
+                              const cell *b, arrow force, capillary_pore_gain *of_holders)
+{
+  const lanes flux = pass->seeps ? seep(pass, it, a, b) : lanes_of(0);
+  rows_store_quads((double *)of_holders, (lane_quads){{force.x, force.y, force.z, -flux}});
+}
+
+LANES_INLINE void exchange(const capillary_exchange *pass, lane_span span,
+                           capillary_pore_gain *of_holders)
 {
   face it;
   load_face(&pass->faces, span, &it);
-  const cell a = load_cells(pass->cells, &it.holder), b = load_cells(pass->cells, &it.partner);
+  cell a = load_cells(pass->cells, &it.holder), b = load_cells(pass->cells, &it.partner);
+  load_menisci(pass->cells, &it.holder, &a);
+  load_menisci(pass->cells, &it.partner, &b);
   arrow force = force_of_suction(&it, &a, &b);
   const lane_mask at_meniscus =
       it.acts & ((a.saturation != b.saturation) | (a.rattle + b.rattle != 0));
   if (lanes_any(at_meniscus))
     force = plus(force, force_at_meniscus(pass, &it, &a, &b, at_meniscus));
-  const lanes flux = pass->seeps ? seep(pass, &it, &a, &b) : lanes_of(0);
+  store_gains(pass, &it, &a, &b, force, of_holders);
   if (pass->airing.dryness) let_air_in(&pass->airing, &it, &a, &b);
+}
 
-  if (pass->gains) {
-    double *gains = (double *)pass->gains;
-    rows_add_quads(gains, STRIDE_OF(capillary_pore_gain), &it.holder,
-                   (lane_quads){{force.x, force.y, force.z, -flux}});
-    rows_add_quads(gains, STRIDE_OF(capillary_pore_gain), &it.partner,
-                   (lane_quads){{-force.x, -force.y, -force.z, flux}});
-  }
-  if (pass->force[0]) {
-    const lane_span place = {span.at - pass->faces.start, span.used};
-    span_store(pass->force[0], place, force.x);
-    span_store(pass->force[1], place, force.y);
-    span_store(pass->force[2], place, force.z);
+/* For the rows from `start` on. Inlined, it would take the registers that full cells need. */
+static __attribute__((noinline)) void exchange_near_air(const capillary_exchange *pass,
+                                                        size_t start, size_t end,
+                                                        capillary_pore_gain *of_holders)
+{
+  FOR_SPANS(span, start, end, exchange(pass, span, of_holders + (span.at - start)));
+}
+
+/* Does nothing, and returns false, if one of the cells meets air. */
+LANES_INLINE bool exchange_under_liquid(const capillary_exchange *pass, lane_span span,
+                                        capillary_pore_gain *of_holders)
+{
+  face it;
+  load_face(&pass->faces, span, &it);
+  const cell a = load_cells(pass->cells, &it.holder), b = load_cells(pass->cells, &it.partner);
+  if (lanes_any(a.meets_air + b.meets_air != 0)) return false;
+  store_gains(pass, &it, &a, &b, force_of_suction(&it, &a, &b), of_holders);
+  return true;
+}
+
+LANES_INLINE void add_gains(const capillary_exchange *pass, size_t start, size_t count,
+                            const capillary_pore_gain *of_holders)
+{
+  typedef double quad
+      __attribute__((vector_size(sizeof(capillary_pore_gain)), aligned(8), may_alias));
+  const int *ends = pass->faces.ends + 2 * start, *upcoming = upcoming_ends(&pass->faces, start);
+  quad *gains = (quad *)pass->gains;
+  for (size_t k = 0; k < count; k++) {
+    __builtin_prefetch(&pass->cells[upcoming[2 * k + 1]]);
+    __builtin_prefetch(&gains[upcoming[2 * k + 1]]);
+    const int i = ends[2 * k], j = ends[2 * k + 1];
+    const quad gain = ((const quad *)of_holders)[k];
+    gains[i] += gain;
+    gains[j] -= gain;
   }
 }
 
-void CAPILLARY_KERNEL(capillary_exchange_kernel)(const capillary_exchange *pass)
+void CAPILLARY_KERNEL(capillary_exchange_kernel)(const capillary_exchange *shared)
 {
-  const capillary_exchange own = *pass; /* which no store can change */
-  FOR_SPANS(span, own.faces.start, own.faces.end, exchange(&own, span));
+  const capillary_exchange pass = *shared; /* a copy, which no store can change */
+  _Alignas(64) capillary_pore_gain of_holders[BLOCK];
+  for (size_t start = pass.faces.start; start < pass.faces.end; start += BLOCK) {
+    const size_t end = end_of_block(&pass.faces, start);
+    size_t row = start;
+    while (row + LANES <= end &&
+           exchange_under_liquid(&pass, (lane_span){row, LANES}, of_holders + (row - start)))
+      row += LANES;
+    if (row < end) exchange_near_air(shared, row, end, of_holders + (row - start));
+    if (pass.gains) add_gains(&pass, start, end - start, of_holders);
+    if (pass.each)
+      memcpy(pass.each + (start - pass.faces.start), of_holders,
+             (end - start) * sizeof *of_holders);
+  }
 }

@@ -60,13 +60,14 @@ CAPILLARY_DECLARE_KERNEL(capillary_swelling_fn, capillary_swelling_kernel);
 
 /* What the faces need of one cell, side by side because they come to it in no order. */
 typedef struct capillary_pore {
-  double suction, saturation;
+  double suction;
   double mobility;     /* the largest stable conductance for a unit of t */
   double most_outflow; /* in a step, for a unit of t */
+  double meets_air; /* 0 if the cell is full and does not rattle. Then the rest is seldom read. */
+  double saturation;
   double tension;      /* gamma times the saturation, times the ball's radius when it was built */
   double rattle;       /* the pressure that damping allows for at the free surface */
   double most_damping; /* for a unit of t */
-  double wide_face;    /* the area of a face that lets air in */
 } capillary_pore;
 
 /* What a cell gets from its faces. */
@@ -76,7 +77,7 @@ typedef struct capillary_pore_gain {
 
 /* Sums over each cell's faces, but for those between two full cells. */
 typedef struct capillary_airing {
-  const double *dryness;
+  const double *dryness, *total_area;
   double *air;            /* the number of faces that let air in */
   double *dry_neighbours; /* t times the neighbour's dryness */
   double *vapour_faces;   /* t */
@@ -93,7 +94,7 @@ typedef struct capillary_exchange {
   /* The results. Each is left out if its first pointer is NULL. */
   capillary_pore_gain *gains; /* added to */
   capillary_airing airing;    /* added to */
-  double *force[3];           /* on the holder of each row, from `start` on */
+  capillary_pore_gain *each;  /* what the holder gets from each row, from `start` on */
 } capillary_exchange;
 
 typedef void capillary_exchange_fn(const capillary_exchange *pass);

@@ -66,6 +66,20 @@ LANES_INLINE lane_quads rows_load_quads(const double *table, size_t stride, cons
   return quads;
 }
 
+/* To LANES adjacent rows of four numbers. */
+LANES_INLINE void rows_store_quads(double *table, lane_quads quads)
+{
+  quads_transpose(quads.part);
+  FOR_UNROLLED (int k = 0; k < 4; k++) {
+#if LANES == 8
+    _mm256_storeu_pd(table + 4 * k, _mm512_castpd512_pd256(quads.part[k]));
+    _mm256_storeu_pd(table + 4 * (k + 4), _mm512_extractf64x4_pd(quads.part[k], 1));
+#else
+    lanes_store(table + 4 * (k % LANES) + (k - k % LANES), quads.part[k]);
+#endif
+  }
+}
+
 /* Several lanes may have the same row. */
 LANES_INLINE void rows_add_quads(double *table, size_t stride, const lane_rows *rows,
                                  lane_quads quads)

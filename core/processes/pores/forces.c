@@ -44,8 +44,8 @@ static void visit_forces(const capillary_pores *pores, capillary_exchange pass,
   const capillary_vector *x = pores->system->scene.x;
   const capillary_ends *ends = capillary_faces(pores)->ends;
   const double *area_over_distance = *capillary_face_field(pores, AREA_OVER_DISTANCE);
-  double force[3][BLOCK];
-  for (int axis = 0; axis < 3; axis++) pass.force[axis] = force[axis];
+  capillary_pore_gain each[BLOCK];
+  pass.each = each;
   for (size_t start = 0, count = pass.faces.end; start < count; start += BLOCK) {
     pass.faces.start = start;
     pass.faces.end = start + BLOCK < count ? start + BLOCK : count;
@@ -57,7 +57,7 @@ static void visit_forces(const capillary_pores *pores, capillary_exchange pass,
             &(capillary_pair_force){i,
                                     j,
                                     {x[i][0] - x[j][0], x[i][1] - x[j][1], x[i][2] - x[j][2]},
-                                    {force[0][k], force[1][k], force[2][k]}});
+                                    {each[k].force[0], each[k].force[1], each[k].force[2]}});
     }
   }
 }
@@ -67,8 +67,7 @@ void capillary_add_face_forces(capillary_pores *pores)
   capillary_system *system = pores->system;
   const capillary_scene *scene = &system->scene;
   const int count = scene->owned + scene->ghosts;
-  CAPILLARY_RESERVE(&system->call, pores->gains, count + 1);
-  capillary_pore_gain *gains = memset(pores->gains.at, 0, count * sizeof *gains);
+  capillary_pore_gain *gains = memset(pores->gains, 0, count * sizeof *gains);
   capillary_exchange pass = {.faces = capillary_all_face_rows(pores),
                              .cells = pores->cells.at,
                              .velocities = (const double *)scene->v,

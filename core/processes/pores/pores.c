@@ -116,19 +116,32 @@ static void retire(capillary_system *system, capillary_role *self)
 static void release(capillary_role *self)
 {
   capillary_pores *pores = self->state;
-  void *const arrays[] = {pores->cells.at,        pores->ball.at,          pores->bridge_liquid.at,
+  void *const arrays[] = {pores->rows.at,         pores->ball.at,          pores->bridge_liquid.at,
                           pores->air.at,          pores->entry_suction.at, pores->dry_neighbours.at,
-                          pores->vapour_faces.at, pores->balls.at,         pores->gains.at,
-                          pores->wall_faces.at};
+                          pores->vapour_faces.at, pores->wall_faces.at};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
   free(pores);
 }
 
 /* ---- The stages of a step ------------------------------------------------------------------ */
 
+static void fit_rows(capillary_pores *pores)
+{
+  enum { CACHE_LINE = 64 };
+  _Static_assert(sizeof(capillary_ball) == sizeof(capillary_pore_gain), "they share their rows");
+  const capillary_scene *scene = &pores->system->scene;
+  const size_t count = (size_t)scene->owned + scene->ghosts;
+  const size_t bytes = count * (sizeof(capillary_pore) + sizeof(capillary_ball)) + CACHE_LINE;
+  CAPILLARY_RESERVE(&pores->system->call, pores->rows, bytes / sizeof(double));
+  const size_t gap = -(uintptr_t)pores->rows.at % CACHE_LINE;
+  pores->cells.at = (capillary_pore *)(pores->rows.at + gap / sizeof(double));
+  pores->balls = (capillary_ball *)(pores->cells.at + count);
+}
+
 static void link(capillary_system *system, capillary_role *self)
 {
   (void)system;
+  fit_rows(self->state);
   capillary_link_faces(self->state);
   capillary_share_cells(self->state);
 }

@@ -60,9 +60,14 @@ typedef struct capillary_pores {
   CAPILLARY_ARRAY(size_t) wall_faces; /* their rows; both ends of each are its particle */
 
   /* For this step, by particle. */
-  CAPILLARY_ARRAY(capillary_pore) cells;
-  CAPILLARY_ARRAY(capillary_ball) balls;
-  CAPILLARY_ARRAY(capillary_pore_gain) gains;
+  capillary_numbers rows; /* holds the next two, so that no row lies across two cache lines */
+  struct {
+    capillary_pore *at;
+  } cells;
+  union {
+    capillary_ball *balls;      /* while the pores are measured */
+    capillary_pore_gain *gains; /* from the forces to the seepage */
+  };
   capillary_numbers ball;                              /* the envelope's radius */
   capillary_numbers bridge_liquid;                     /* B */
   capillary_numbers entry_suction;                     /* p0 */

@@ -45,11 +45,10 @@ static void add_volume_changes(capillary_pores *pores, double *change)
   capillary_system *system = pores->system;
   const capillary_vector *x = system->scene.x;
   const int count = system->scene.owned + system->scene.ghosts;
-  CAPILLARY_RESERVE(&system->call, pores->balls, count + 1);
   for (int i = 0; i < count; i++)
-    pores->balls.at[i] = (capillary_ball){{x[i][0], x[i][1], x[i][2]}, pores->ball.at[i]};
+    pores->balls[i] = (capillary_ball){{x[i][0], x[i][1], x[i][2]}, pores->ball.at[i]};
   const capillary_swelling pass = {.faces = capillary_all_face_rows(pores),
-                                   .balls = pores->balls.at,
+                                   .balls = pores->balls,
                                    .change = change,
                                    .flags =
                                        faces_may_end(system) ? capillary_faces(pores)->flags : NULL,
@@ -162,7 +161,6 @@ void capillary_gather_for_faces(capillary_pores *pores)
 {
   capillary_system *system = pores->system;
   const int count = system->scene.owned + system->scene.ghosts;
-  CAPILLARY_RESERVE(&system->call, pores->cells, count + 1);
   const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
   const double *saturation = capillary_cell_field(pores, SATURATION);
   const double *suction = capillary_cell_field(pores, SUCTION);
@@ -170,21 +168,21 @@ void capillary_gather_for_faces(capillary_pores *pores)
   const double *conductance = capillary_cell_field(pores, CONDUCTANCE);
   const double *compliance = capillary_cell_field(pores, COMPLIANCE);
   const double *exposed = capillary_cell_field(pores, EXPOSED_AREA);
-  const double *total_area = capillary_cell_field(pores, TOTAL_AREA);
   const double *film = system->particles.field[CAPILLARY_FILM];
   const double curvature = 0.25 / pores->mean_radius, half_rate = 0.5 / system->scene.time_step;
   for (int i = 0; i < count; i++) {
     const double for_each_t = conductance[i] > 0 ? 1 / conductance[i] : 0;
     const double tension = liquids[system->scene.type[i]].gamma * saturation[i];
+    const double rattle = exposed[i] > 0 ? curvature * tension : 0;
     pores->cells.at[i] =
         (capillary_pore){.suction = suction[i],
                          .saturation = saturation[i],
                          .tension = tension * ball[i],
-                         .rattle = exposed[i] > 0 ? curvature * tension : 0,
+                         .rattle = rattle,
+                         .meets_air = 1 - saturation[i] + rattle,
                          .mobility = 0.8 * compliance[i] * for_each_t,
                          .most_outflow = 0.8 * film[i] * for_each_t,
-                         .most_damping = half_rate * capillary_inertia(system, i) * for_each_t,
-                         .wide_face = 0.04 * total_area[i]};
+                         .most_damping = half_rate * capillary_inertia(system, i) * for_each_t};
   }
 }
 

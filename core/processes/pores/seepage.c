@@ -20,6 +20,7 @@ void capillary_ask_for_seepage(capillary_pores *pores, capillary_exchange *pass)
   pass->fluidity = fluidity_of(pores);
   pass->airing =
       (capillary_airing){.dryness = capillary_cell_field(pores, DRYNESS),
+                         .total_area = capillary_cell_field(pores, TOTAL_AREA),
                          .air = capillary_zero_for_all(system, &pores->air),
                          .dry_neighbours = capillary_zero_for_all(system, &pores->dry_neighbours),
                          .vapour_faces = capillary_zero_for_all(system, &pores->vapour_faces)};
@@ -29,7 +30,7 @@ void capillary_ask_for_seepage(capillary_pores *pores, capillary_exchange *pass)
 static void move_pure_liquid(const capillary_pores *pores)
 {
   capillary_system *system = pores->system;
-  const capillary_pore_gain *gains = pores->gains.at;
+  const capillary_pore_gain *gains = pores->gains;
   for (int i = 0, count = system->scene.owned + system->scene.ghosts; i < count; i++)
     if (gains[i].liquid != 0) *capillary_touch(&system->in_transit, i) += gains[i].liquid;
 }
