@@ -316,7 +316,7 @@ LANES_INLINE void trim_lines(const planes *visible, int first, lines *found, fac
   lanes start = -half_chord, end = half_chord, least_difference = lanes_of(1), m = {0};
   for (int k = 0; k < visible->count; k++, m += 1) {
     const plane_lanes cut = ONE_PLANE(visible->column, k);
-    const lanes height = cut.height + lanes_keep((m == face) | (m == other), lanes_of(1));
+    const lanes height = cut.height + lanes_keep((m - face) * (m - other) == 0, lanes_of(1));
     const lanes descent = dot(cut.normal, backwards);
     const lanes excess =
         cut.normal.x * middle.x - height + cut.normal.y * middle.y + cut.normal.z * middle.z;

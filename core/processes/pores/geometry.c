@@ -4,9 +4,14 @@
 #include "network/reach.h"
 #include "processes/pores/cell.h"
 #include "processes/pores/pores.h"
+#include "state/parking.h"
 #include "state/ranks.h"
 
 #include <string.h>
+
+/* For each particle. A random packing has from 7 to 7.8, and room that is not used costs nothing.
+ */
+enum { USUAL_FACES = 8 };
 
 /* What a particle collects from its faces, on whichever rank they are computed. */
 enum {
@@ -31,16 +36,16 @@ typedef struct surroundings {
   double largest_ball;
 } surroundings;
 
-typedef struct old_face {
-  capillary_key partner;
-  double area_over_distance, flux;
-} old_face;
+/*
+ * A copy of the old faces would be a tenth of all memory. So while the new ones are written, what
+ * is needed of the old waits in the columns about arcs, and the few faces with arcs wait in a list.
+ */
+enum { OLD_PARTNER = RIM_GRADIENT, OLD_AREA_OVER_DISTANCE, OLD_FLUX };
 
 typedef struct builder {
   capillary_pores *pores;
   double *sums[SUMS];
   bool *contains_centre;
-  const old_face *old_faces;
 } builder;
 
 void capillary_find_balls(capillary_pores *pores)
@@ -149,34 +154,51 @@ const double *capillary_sign_surroundings(capillary_pores *pores)
 
 /* ---- Faces --------------------------------------------------------------------------------- */
 
-static const old_face *keep_old_faces(const capillary_pores *pores)
+static void set_old_faces_aside(capillary_pores *pores)
 {
-  const capillary_edges *faces = capillary_faces(pores);
-  old_face *old = capillary_scratch(&pores->system->call, faces->count, sizeof *old);
-  for (size_t row = 0; row < faces->count; row++)
-    if (!(faces->flags[row] & CAPILLARY_ENDED))
-      old[row] =
-          (old_face){faces->partner[row], capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row],
-                     capillary_face_field(pores, FLUX)[0][row]};
-  return old;
+  capillary_edges *faces = capillary_faces(pores);
+  /* Growing from nothing would leave the heap full of outgrown columns. */
+  const size_t owned = pores->system->scene.owned;
+  if (faces->capacity < owned)
+    capillary_reserve_edges(&pores->system->call, faces, USUAL_FACES * owned);
+  const size_t bytes = faces->count * sizeof(double);
+  faces->count = pores->wall_faces.count = pores->rims.count = 0;
+  if (bytes == 0) return;
+  memcpy(*capillary_face_field(pores, OLD_PARTNER), faces->partner, bytes);
+  memcpy(*capillary_face_field(pores, OLD_AREA_OVER_DISTANCE),
+         *capillary_face_field(pores, AREA_OVER_DISTANCE), bytes);
+  memcpy(*capillary_face_field(pores, OLD_FLUX), *capillary_face_field(pores, FLUX), bytes);
+}
+
+static void write_rims(const capillary_pores *pores)
+{
+  double *const *gradient = capillary_face_field(pores, RIM_GRADIENT);
+  double *const columns[] = {gradient[0], gradient[1], gradient[2],
+                             *capillary_face_field(pores, ARC_OVER_DISTANCE)};
+  const size_t count = capillary_faces(pores)->count;
+  for (int c = 0; c < 4 && count > 0; c++) {
+    memset(columns[c], 0, count * sizeof(double));
+    for (size_t k = 0; k < pores->rims.count; k++)
+      columns[c][pores->rims.at[k].row] = pores->rims.at[k].value[c];
+  }
 }
 
 /* A face that survives keeps its flux, but for the share by which it has shrunk. */
-static double inherited_flux(const builder *build, capillary_span old_span, capillary_key partner,
-                             double area_over_distance)
+static double inherited_flux(const capillary_pores *pores, capillary_span old_span,
+                             capillary_key partner, double area_over_distance)
 {
-  for (int row = old_span.first; row < old_span.first + old_span.count; row++) {
-    const old_face *old = &build->old_faces[row];
-    if (old->partner != partner) continue;
-    return area_over_distance < old->area_over_distance
-               ? old->flux * area_over_distance / old->area_over_distance
-               : old->flux;
-  }
-  return 0;
+  const double *old_partners = *capillary_face_field(pores, OLD_PARTNER);
+  int found = -1; /* which row it is cannot be foreseen, so the loop does not stop there */
+  for (int row = old_span.first + old_span.count - 1; row >= old_span.first; row--)
+    found = capillary_bits_of(&old_partners[row]) == partner ? row : found;
+  const double old = found < 0 ? 0 : capillary_face_field(pores, OLD_AREA_OVER_DISTANCE)[0][found];
+  if (old == 0) return 0; /* it is new, has ended, or is at a wall */
+  return capillary_face_field(pores, OLD_FLUX)[0][found] *
+         capillary_smaller(area_over_distance / old, 1);
 }
 
-static void add_to_sums(builder *build, int i, const capillary_face *face,
-                        const capillary_face_side *side, double inverse_mass_of_other)
+static inline void add_to_sums(builder *build, int i, const capillary_face *face,
+                               const capillary_face_side *side, double inverse_mass_of_other)
 {
   double *const *sums = build->sums;
   const double *gradient = side->volume_gradient;
@@ -198,18 +220,18 @@ static void store_face(capillary_pores *pores, capillary_ends ends, capillary_ke
   faces->flags[row] = 0;
   if (partner < 0) CAPILLARY_PUSH(&pores->system->call, pores->wall_faces, row);
   double *const *column = capillary_face_field(pores, FIRST_FACE_FIELD);
-  const double inverse_ball = 1 / pores->ball.at[ends.first];
   for (int axis = 0; axis < 3; axis++) {
     column[CAPILLARY_FACE_OFFSET + axis][row] = offset[axis];
     column[CAPILLARY_FACE_VOLUME_GRADIENT + axis][row] = face->own.volume_gradient[axis];
-    column[CAPILLARY_FACE_RIM_GRADIENT + axis][row] =
-        face->own.exposed_gradient[axis] * inverse_ball;
   }
-  column[CAPILLARY_FACE_ARC_OVER_DISTANCE][row] =
-      face->arc_angle * face->area_over_distance / face->area;
   column[CAPILLARY_FACE_AREA_OVER_DISTANCE][row] = face->area_over_distance;
-  column[CAPILLARY_FACE_PERMEANCE][row] = 0;
   column[CAPILLARY_FACE_FLUX][row] = flux;
+  if (face->arc_angle == 0) return;
+  const double *gradient = face->own.exposed_gradient, ball = pores->ball.at[ends.first];
+  CAPILLARY_PUSH(&pores->system->call, pores->rims,
+                 (capillary_rim){row,
+                                 {gradient[0] / ball, gradient[1] / ball, gradient[2] / ball,
+                                  face->arc_angle * face->area_over_distance / face->area}});
 }
 
 static void build_cell(builder *build, int i, const surroundings *near)
@@ -242,7 +264,7 @@ static void build_cell(builder *build, int i, const surroundings *near)
     else
       add_to_sums(build, j, face, &face->other, 1 / capillary_inertia(system, i));
     store_face(pores, (capillary_ends){i, j < 0 ? i : j}, partner, neighbour->offset, face,
-               inherited_flux(build, old_span, partner, face->area_over_distance));
+               inherited_flux(pores, old_span, partner, face->area_over_distance));
   }
 }
 
@@ -288,6 +310,7 @@ static void find_permeances(const capillary_pores *pores)
   double *permeance = *capillary_face_field(pores, PERMEANCE);
   for (size_t row = 0; row < faces->count; row++) {
     const int i = faces->ends[row].first, j = faces->ends[row].second;
+    permeance[row] = 0;
     if (faces->partner[row] < 0 || built[i] + built[j] <= 0) continue;
     const double volume = built[i] + built[j];
     const double solid = capillary_sphere_volume(radius[i]) + capillary_sphere_volume(radius[j]);
@@ -325,17 +348,20 @@ void capillary_build_cells(capillary_pores *pores)
   const int owned = system->scene.owned;
   pores->built_time_step = system->scene.time_step;
   builder build = {.pores = pores,
-                   .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool)),
-                   .old_faces = keep_old_faces(pores)};
-  for (int k = 0; k < SUMS; k++)
-    build.sums[k] = capillary_scratch(&system->call, owned + system->scene.ghosts, sizeof(double));
+                   .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool))};
+  /* The sums borrow the memory of `cells`, which a build outdates. */
+  _Static_assert(SUMS * sizeof(double) <= sizeof(capillary_pore), "the sums fit");
+  const size_t all = (size_t)owned + system->scene.ghosts;
+  double *sums = memset(pores->cells.at, 0, all * SUMS * sizeof *sums);
+  for (int k = 0; k < SUMS; k++) build.sums[k] = sums + k * all;
 
-  capillary_faces(pores)->count = pores->wall_faces.count = 0;
+  set_old_faces_aside(pores);
   surroundings near = start_search(pores);
   for (int i = 0; i < owned; i++) {
     find_surroundings(pores, i, &near);
     build_cell(&build, i, &near);
   }
+  write_rims(pores);
   capillary_add_arrays_to_owners(system, build.sums, SUMS);
   for (int i = 0; i < owned; i++) finish_cell(&build, i);
   capillary_share_cells(pores);

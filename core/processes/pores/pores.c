@@ -118,7 +118,7 @@ static void release(capillary_role *self)
   capillary_pores *pores = self->state;
   void *const arrays[] = {pores->rows.at,         pores->ball.at,          pores->bridge_liquid.at,
                           pores->air.at,          pores->entry_suction.at, pores->dry_neighbours.at,
-                          pores->vapour_faces.at, pores->wall_faces.at};
+                          pores->vapour_faces.at, pores->wall_faces.at,    pores->rims.at};
   for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) free(arrays[k]);
   free(pores);
 }

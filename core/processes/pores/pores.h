@@ -48,6 +48,12 @@ enum {
   PORE_FIELDS = FIRST_FACE_FIELD + CAPILLARY_FACE_COLUMNS
 };
 
+/* The columns about the arcs of one face, in their order. */
+typedef struct capillary_rim {
+  size_t row;
+  double value[4];
+} capillary_rim;
+
 typedef struct capillary_pores {
   capillary_system *system;
   capillary_role *role;
@@ -57,7 +63,8 @@ typedef struct capillary_pores {
   double start_packing;   /* where the envelope was first fixed in this run; else 0 */
   const capillary_value *imposed_suction; /* or NULL */
   capillary_isa isa;
-  CAPILLARY_ARRAY(size_t) wall_faces; /* their rows; both ends of each are its particle */
+  CAPILLARY_ARRAY(size_t) wall_faces;  /* their rows; both ends of each are its particle */
+  CAPILLARY_ARRAY(capillary_rim) rims; /* during a build */
 
   /* For this step, by particle. */
   capillary_numbers rows; /* holds the next two, so that no row lies across two cache lines */
