@@ -150,6 +150,15 @@ void capillary_refill_film(capillary_system *system, int i, double film,
                                               solute->solubility * film));
 }
 
+void capillary_set_film(capillary_system *system, int i, double film, bool is_final)
+{
+  capillary_particle *particle = &system->particles.at[i];
+  const bool is_first = is_final && !particle->was_given_film;
+  particle->film_was_set |= is_first || film != system->particles.field[CAPILLARY_FILM][i];
+  particle->was_given_film |= is_final;
+  capillary_refill_film(system, i, film, system->supply_concentration);
+}
+
 void capillary_share_concentrations(capillary_system *system)
 {
   if (system->layout.carried_count > 1)

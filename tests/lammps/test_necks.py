@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from .checks import assert_close
-from .harness import ON_1_AND_3_RANKS
+from .harness import ON_1_AND_3_RANKS, TESTS
 from .scenes import Sphere, controls, lattice, on_floor, parted, scene, two_spheres, wet, words
 from .solids import (AT_ONCE, CEMENT, DEPOSIT, WATCH, Beam, Solid, assert_both_ledgers_close,
                      cemented, coefficients, neck_radius, run, totals)
@@ -221,6 +221,27 @@ def test_a_stretchy_neck_outlasts_the_liquid_s_reach_and_a_restart(lmp):
     frames = run(lmp, f"read_restart stretched\n{controls(0.01)}{WATCH}{KEEP_GOING}record 6 2").frames
     assert [totals(frame).solids for frame in frames] == [1, 1, 1, 0]
     assert frames[2].bridges["load"] == pytest.approx([0.39 / 0.4], rel=1e-9)
+
+
+@pytest.mark.parametrize("then", ["", f"read_capillary {TESTS}/restart/necks.txt\n"])
+def test_the_stored_necks_open_whole(lmp, then):
+    """tests/restart/in.necks says what they are."""
+    last = run(lmp, f"""
+        read_restart {TESTS}/restart/necks.restart
+        {controls()}
+        fix floor first wall/capillary 1 20 0.01 zplane 0 NULL solid 1000 400 10 10
+        region last sphere 12 10 1 0.5
+        fix spray all capillary/spray 1e-3 region last
+        {WATCH}{then}
+        record 0
+    """, thermo="f_spray").last
+    assert last.keys == [(1, 0, 1001), (1, 2, 0), (2, 3, 0)]
+    wet_neck = neck_radius(DEPOSIT - 0.01 * 1e-3)
+    assert_close(last.bridges["neck"], [neck_radius(radius=2), neck_radius(), wet_neck], 1e-12)
+    assert_close(last.bridges["volume"], [0, 0, 1e-3], 1e-12)
+    assert_close(last.bridges["load"], [0, 0, 1000 * 0.004 / 2 / 10], 1e-9)
+    assert_close([last.thermo["f_spray"], last.films[2]], [4e-3, 3e-3], 1e-12)
+    assert_both_ledgers_close(last)
 
 
 @pytest.mark.parametrize("change", ["pair_coeff * * 1 20 0.01",
