@@ -111,8 +111,9 @@ typedef struct capillary_process {
   /* Collective, unless said otherwise. */
   capillary_stage *prepare; /* before a run; says what it needs of the rules and the host */
   capillary_stage *retire;  /* not collective; instead of that, if it has state but is not used */
-  void (*release)(capillary_role *self); /* not collective; frees its `state` */
-  capillary_stage *link;                 /* after the bridges are linked */
+  void (*release)(capillary_role *self);        /* not collective; frees its `state` */
+  double (*memory)(const capillary_role *self); /* not collective; the bytes of its `state` */
+  capillary_stage *link;                        /* after the bridges are linked */
   double (*reach)(const capillary_system *system, const capillary_role *self, double radius1,
                   double radius2); /* the gap up to which it acts, if beyond the bridges' */
   capillary_stage

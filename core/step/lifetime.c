@@ -97,6 +97,10 @@ double capillary_system_memory(const capillary_system *system)
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++)
     bytes += capillary_edge_bytes(&system->records[set]);
   for (int k = 0; k < CAPILLARY_MOST_VALUES; k++) bytes += CAPILLARY_BYTES_OF(system->inputs[k]);
+  for (int k = 0; k < system->layout.role_count; k++) {
+    const capillary_role *role = &system->layout.roles[k];
+    if (role->state && role->process->memory) bytes += role->process->memory(role);
+  }
   FOR_EACH_GROUP (group, system)
     bytes += capillary_edge_bytes(&group->bridges) + capillary_edge_bytes(&group->dry_necks) +
              CAPILLARY_BYTES_OF(group->candidates) +
