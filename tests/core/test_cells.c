@@ -648,12 +648,10 @@ int main(void)
       cmocka_unit_test(wall_gradients_match_finite_differences),
       cmocka_unit_test(suction_exerts_no_net_force_or_torque),
   };
-  const capillary_isa all[] = {CAPILLARY_ISA_PORTABLE, CAPILLARY_ISA_AVX2, CAPILLARY_ISA_AVX512};
   int failed = 0;
-  for (size_t k = 0; k < sizeof all / sizeof *all; k++) {
-    isa = all[k];
-    if (capillary_isa_available(isa))
-      failed += cmocka_run_group_tests_name(capillary_isa_name(isa), tests, NULL, NULL);
+  FOR_EACH_ISA (each) {
+    isa = each;
+    failed += cmocka_run_group_tests_name(capillary_isa_name(isa), tests, NULL, NULL);
   }
   return failed;
 }

@@ -6,7 +6,7 @@
  *
  * Prepare a cell from all its neighbours and walls, ask for the faces that it is to compute, add
  * each face to the sums of both its particles, and turn each particle's sums into its measures.
- * Nothing here allocates or keeps a topology, so a lattice is no special case.
+ * Nothing here allocates or keeps a topology, so a lattice is as exact as a random packing.
  *
  * All inputs must be finite. One arrangement is not resolved: a centre that lies, to rounding, in
  * two of its own planes at once. It is then inside two other grains, and its X and V0 may be wrong.

@@ -123,6 +123,16 @@ static void release(capillary_role *self)
   free(pores);
 }
 
+static double memory(const capillary_role *self)
+{
+  const capillary_pores *pores = self->state;
+  return CAPILLARY_BYTES_OF(pores->rows) + CAPILLARY_BYTES_OF(pores->ball) +
+         CAPILLARY_BYTES_OF(pores->bridge_liquid) + CAPILLARY_BYTES_OF(pores->entry_suction) +
+         CAPILLARY_BYTES_OF(pores->air) + CAPILLARY_BYTES_OF(pores->dry_neighbours) +
+         CAPILLARY_BYTES_OF(pores->vapour_faces) + CAPILLARY_BYTES_OF(pores->wall_faces) +
+         CAPILLARY_BYTES_OF(pores->rims);
+}
+
 /* ---- The stages of a step ------------------------------------------------------------------ */
 
 static void fit_rows(capillary_pores *pores)
@@ -197,6 +207,7 @@ const capillary_process capillary_process_pores = {.name = "pores",
                                                    .prepare = prepare,
                                                    .retire = retire,
                                                    .release = release,
+                                                   .memory = memory,
                                                    .reach = reach,
                                                    .link = link,
                                                    .look_for_work = look_for_new_particles,
