@@ -57,7 +57,7 @@ LANES_INLINE const int *upcoming_ends(const capillary_face_rows *faces, size_t s
 /* Spare lanes are idle faces of the first cell. */
 LANES_INLINE void load_face(const capillary_face_rows *faces, lane_span span, face *it)
 {
-  fetch_ahead(faces, CAPILLARY_FACE_OFFSET, CAPILLARY_FACE_RIM_GRADIENT, span);
+  fetch_ahead(faces, CAPILLARY_FACE_OFFSET, CAPILLARY_FACE_RIM, span);
   fetch_ahead(faces, CAPILLARY_FACE_AREA_OVER_DISTANCE, CAPILLARY_FACE_PERMEANCE, span);
   it->span = span;
   FOR_UNROLLED (int lane = 0; lane < LANES; lane++) {
@@ -159,17 +159,28 @@ LANES_INLINE arrow force_of_suction(const face *it, const cell *a, const cell *b
               times(pull2 * it->t, it->offset));
 }
 
-/*
- * Surface tension on the face's arcs. A face that is some steps old keeps grains at a meniscus
- * rattling, which the damping stops.
- */
+/* Along the offset, H_ij / a_i is psi h_j / d and H_ji / a_j is -psi h_i / d, for the heights h. */
+LANES_INLINE arrow force_on_arcs(const capillary_exchange *pass, const face *it, const cell *a,
+                                 const cell *b, lane_mask where)
+{
+  const arrow rim = load_vector(&pass->faces, CAPILLARY_FACE_RIM, it->span);
+  const lanes ball1 = rows_load(pass->built_balls, 1, &it->holder);
+  const lanes ball2 = rows_load(pass->built_balls, 1, &it->partner);
+  const lanes inverse_square = 1 / lanes_select(where, dot(it->offset, it->offset), lanes_of(1));
+  const lanes arc_over_distance = dot(rim, it->offset) * inverse_square;
+  const lanes height_over_distance = (1 + (ball1 - ball2) * (ball1 + ball2) * inverse_square) / 2;
+  const lanes pull1 = lanes_keep(where, a->tension * ball1),
+              pull2 = lanes_keep(where, b->tension * ball2);
+  return plus(
+      times(pull1 - pull2, rim),
+      times((pull2 - (pull1 - pull2) * height_over_distance) * arc_over_distance, it->offset));
+}
+
+/* A face that is some steps old keeps grains at a meniscus rattling, which the damping stops. */
 LANES_INLINE arrow force_at_meniscus(const capillary_exchange *pass, const face *it, const cell *a,
                                      const cell *b, lane_mask where)
 {
-  const arrow rim = load_vector(&pass->faces, CAPILLARY_FACE_RIM_GRADIENT, it->span);
-  const lanes arc = span_load(pass->faces.column[CAPILLARY_FACE_ARC_OVER_DISTANCE], it->span, 0);
-  const arrow tension = plus(times(lanes_keep(where, a->tension - b->tension), rim),
-                             times(lanes_keep(where, b->tension * arc), it->offset));
+  const arrow tension = force_on_arcs(pass, it, a, b, where);
   if (!pass->velocities) return tension;
 
   const lanes imbalance = lanes_abs(a->saturation * a->suction - b->saturation * b->suction);

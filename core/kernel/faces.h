@@ -13,16 +13,15 @@
 #define CAPILLARY_MOST_ACCELERATION 20
 
 /*
- * A vector takes three columns. The gradients are those of the holder, i, and its partner's follow
- * from them: G_ji = G_ij - t offset, and H_ji / a_j = H_ij / a_i - (psi / d) offset.
+ * A vector takes three columns. With i the holder, G_ji = G_ij - t offset. The rim Q stands for
+ * both H_ij and H_ji: along the offset it is psi, the angle of the arcs, and across it H_ij / a_i.
  */
 enum {
   CAPILLARY_FACE_OFFSET, /* from the holder to its partner, or to the wall, when built */
-  CAPILLARY_FACE_VOLUME_GRADIENT = CAPILLARY_FACE_OFFSET + 3,       /* G_ij */
-  CAPILLARY_FACE_RIM_GRADIENT = CAPILLARY_FACE_VOLUME_GRADIENT + 3, /* H_ij / a_i */
-  CAPILLARY_FACE_ARC_OVER_DISTANCE = CAPILLARY_FACE_RIM_GRADIENT + 3,
-  CAPILLARY_FACE_AREA_OVER_DISTANCE, /* t */
-  CAPILLARY_FACE_PERMEANCE,          /* t times the permeability */
+  CAPILLARY_FACE_VOLUME_GRADIENT = CAPILLARY_FACE_OFFSET + 3, /* G_ij */
+  CAPILLARY_FACE_RIM = CAPILLARY_FACE_VOLUME_GRADIENT + 3,
+  CAPILLARY_FACE_AREA_OVER_DISTANCE = CAPILLARY_FACE_RIM + 3, /* t */
+  CAPILLARY_FACE_PERMEANCE,                                   /* t times the permeability */
   CAPILLARY_FACE_FLUX, /* the volume that went from the holder to its partner in the last step */
   CAPILLARY_FACE_COLUMNS
 };
@@ -65,7 +64,7 @@ typedef struct capillary_pore {
   double most_outflow; /* in a step, for a unit of t */
   double meets_air; /* 0 if the cell is full and does not rattle. Then the rest is seldom read. */
   double saturation;
-  double tension;      /* gamma times the saturation, times the ball's radius when it was built */
+  double tension;      /* gamma times the saturation */
   double rattle;       /* the pressure that damping allows for at the free surface */
   double most_damping; /* for a unit of t */
 } capillary_pore;
@@ -86,8 +85,9 @@ typedef struct capillary_airing {
 typedef struct capillary_exchange {
   capillary_face_rows faces;
   const capillary_pore *cells;
-  const double *velocities; /* three for each cell; NULL for forces without damping */
-  double lag;               /* the time from one build to the next */
+  const double *built_balls; /* a, when the faces were built */
+  const double *velocities;  /* three for each cell; NULL for forces without damping */
+  double lag;                /* the time from one build to the next */
   bool seeps;
   double fluidity; /* the step of the liquid's clock over its viscosity */
 

@@ -12,7 +12,7 @@ static const double LAG = 0.1, FLUIDITY = 3;
 typedef struct sample {
   capillary_ball balls[CELLS];
   capillary_pore cells[CELLS];
-  double velocity[CELLS][3], dryness[CELLS], total_area[CELLS];
+  double velocity[CELLS][3], dryness[CELLS], total_area[CELLS], built_ball[CELLS];
   int ends[FACES][2];
   double column[CAPILLARY_FACE_COLUMNS][FACES];
 } sample;
@@ -24,6 +24,7 @@ static void make_cell(sample *s, int i, uint64_t *seed)
     s->velocity[i][axis] = random_uniform(seed, -1, 1);
   }
   s->balls[i].radius = random_uniform(seed, 2, 3);
+  s->built_ball[i] = random_uniform(seed, 2, 2.1);
   s->dryness[i] = random_uniform(seed, 0, 1);
   s->total_area[i] = random_uniform(seed, 10, 60);
   const double saturation = i < FULL_CELLS || i % 3 == 0 ? 1 : (i % 5) / 5.0;
@@ -130,6 +131,24 @@ static double flux_of(const sample *s, size_t row)
   return fmax(fmin(flux, t * a->most_outflow), -t * b->most_outflow);
 }
 
+/* H of the holder, which is side 0, or of its partner. */
+static double exposed_gradient(const sample *s, size_t row, int side, int axis)
+{
+  double distance_squared = 0, projection = 0;
+  for (int k = 0; k < 3; k++) {
+    distance_squared += pow(s->column[CAPILLARY_FACE_OFFSET + k][row], 2);
+    projection +=
+        s->column[CAPILLARY_FACE_OFFSET + k][row] * s->column[CAPILLARY_FACE_RIM + k][row];
+  }
+  const double distance = sqrt(distance_squared), arc_angle = projection / distance;
+  const double normal = s->column[CAPILLARY_FACE_OFFSET + axis][row] / distance;
+  const double across = s->column[CAPILLARY_FACE_RIM + axis][row] - arc_angle * normal;
+  const double own = s->built_ball[s->ends[row][side]],
+               other = s->built_ball[s->ends[row][1 - side]];
+  const double other_height = (distance_squared + other * other - own * own) / (2 * distance);
+  return own * (across + arc_angle * other_height / distance * (side ? -normal : normal));
+}
+
 static double force_of(const sample *s, size_t row, int axis)
 {
   const int i = s->ends[row][0], j = s->ends[row][1];
@@ -142,8 +161,7 @@ static double force_of(const sample *s, size_t row, int axis)
   const double pull_i = a->saturation * a->suction, pull_j = b->saturation * b->suction;
   const double of_suction = pull_i * g_ij - pull_j * g_ji, rattle = a->rattle + b->rattle;
   if (a->saturation == b->saturation && rattle == 0) return of_suction;
-  const double h_ij = s->column[CAPILLARY_FACE_RIM_GRADIENT + axis][row];
-  const double h_ji = h_ij - s->column[CAPILLARY_FACE_ARC_OVER_DISTANCE][row] * offset;
+  const double h_ij = exposed_gradient(s, row, 0, axis), h_ji = exposed_gradient(s, row, 1, axis);
   const double damping =
       t * fmin(LAG * (fabs(pull_i - pull_j) + rattle), fmin(a->most_damping, b->most_damping));
   return of_suction + a->tension * h_ij - b->tension * h_ji +
@@ -197,6 +215,7 @@ static void forces_flow_and_air_follow_their_equations(void **state)
       const capillary_exchange pass = {
           .faces = rows_of(&s, counts[k]),
           .cells = s.cells,
+          .built_balls = s.built_ball,
           .velocities = (const double *)s.velocity,
           .lag = LAG,
           .seeps = true,

@@ -30,7 +30,8 @@ static void add_force_at_wall(const capillary_pores *pores, size_t row)
   const capillary_pore *cell = &pores->cells.at[i];
   const double pull =
       cell->saturation * cell->suction * capillary_face_length(pores, VOLUME_GRADIENT, row) +
-      cell->tension * capillary_face_length(pores, RIM_GRADIENT, row);
+      cell->tension * capillary_cell_field(pores, BUILT_BALL)[i] *
+          capillary_face_length(pores, RIM, row);
   for (int axis = 0; axis < 3; axis++) {
     scene->force[i][axis] += pull * offset[axis] / distance;
     wall->force[point][axis] -= pull * offset[axis] / distance;
@@ -70,6 +71,7 @@ void capillary_add_face_forces(capillary_pores *pores)
   capillary_pore_gain *gains = memset(pores->gains, 0, count * sizeof *gains);
   capillary_exchange pass = {.faces = capillary_all_face_rows(pores),
                              .cells = pores->cells.at,
+                             .built_balls = capillary_cell_field(pores, BUILT_BALL),
                              .velocities = (const double *)scene->v,
                              .lag = CAPILLARY_BUILD_INTERVAL * scene->time_step,
                              .gains = gains};
@@ -89,7 +91,8 @@ static void visit_forces_at_rest(capillary_pores *pores, force_visitor *visit)
 {
   capillary_gather_for_faces(pores);
   const capillary_exchange pass = {.faces = capillary_all_face_rows(pores),
-                                   .cells = pores->cells.at};
+                                   .cells = pores->cells.at,
+                                   .built_balls = capillary_cell_field(pores, BUILT_BALL)};
   visit_forces(pores, pass, visit);
 }
 

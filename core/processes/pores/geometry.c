@@ -38,9 +38,10 @@ typedef struct surroundings {
 
 /*
  * A copy of the old faces would be a tenth of all memory. So while the new ones are written, what
- * is needed of the old waits in the columns about arcs, and the few faces with arcs wait in a list.
+ * is needed of the old waits in the columns of the rims, and the few faces with arcs wait in a
+ * list.
  */
-enum { OLD_PARTNER = RIM_GRADIENT, OLD_AREA_OVER_DISTANCE, OLD_FLUX };
+enum { OLD_PARTNER = RIM, OLD_AREA_OVER_DISTANCE, OLD_FLUX };
 
 typedef struct builder {
   capillary_pores *pores;
@@ -172,14 +173,12 @@ static void set_old_faces_aside(capillary_pores *pores)
 
 static void write_rims(const capillary_pores *pores)
 {
-  double *const *gradient = capillary_face_field(pores, RIM_GRADIENT);
-  double *const columns[] = {gradient[0], gradient[1], gradient[2],
-                             *capillary_face_field(pores, ARC_OVER_DISTANCE)};
+  double *const *part = capillary_face_field(pores, RIM);
   const size_t count = capillary_faces(pores)->count;
-  for (int c = 0; c < 4 && count > 0; c++) {
-    memset(columns[c], 0, count * sizeof(double));
+  for (int axis = 0; axis < 3 && count > 0; axis++) {
+    memset(part[axis], 0, count * sizeof(double));
     for (size_t k = 0; k < pores->rims.count; k++)
-      columns[c][pores->rims.at[k].row] = pores->rims.at[k].value[c];
+      part[axis][pores->rims.at[k].row] = pores->rims.at[k].vector[axis];
   }
 }
 
@@ -210,6 +209,16 @@ static inline void add_to_sums(builder *build, int i, const capillary_face *face
   for (int axis = 0; axis < 3; axis++) sums[GRADIENT + axis][i] += gradient[axis];
 }
 
+static void list_rim(capillary_pores *pores, size_t row, double ball, const capillary_face *face)
+{
+  const double *gradient = face->own.exposed_gradient;
+  const double lack = face->arc_angle - capillary_dot(gradient, face->normal) / ball;
+  capillary_rim rim = {.row = row};
+  for (int axis = 0; axis < 3; axis++)
+    rim.vector[axis] = gradient[axis] / ball + lack * face->normal[axis];
+  CAPILLARY_PUSH(&pores->system->call, pores->rims, rim);
+}
+
 static void store_face(capillary_pores *pores, capillary_ends ends, capillary_key partner,
                        const double *offset, const capillary_face *face, double flux)
 {
@@ -226,12 +235,7 @@ static void store_face(capillary_pores *pores, capillary_ends ends, capillary_ke
   }
   column[CAPILLARY_FACE_AREA_OVER_DISTANCE][row] = face->area_over_distance;
   column[CAPILLARY_FACE_FLUX][row] = flux;
-  if (face->arc_angle == 0) return;
-  const double *gradient = face->own.exposed_gradient, ball = pores->ball.at[ends.first];
-  CAPILLARY_PUSH(&pores->system->call, pores->rims,
-                 (capillary_rim){row,
-                                 {gradient[0] / ball, gradient[1] / ball, gradient[2] / ball,
-                                  face->arc_angle * face->area_over_distance / face->area}});
+  if (face->arc_angle > 0) list_rim(pores, row, pores->ball.at[ends.first], face);
 }
 
 static void build_cell(builder *build, int i, const surroundings *near)

@@ -32,7 +32,7 @@ static const capillary_field fields[PORE_FIELDS + 1] = {
     CELL("built_volume"), CELL("built_ball"), CELL("exposed_area"), CELL("total_area"),
     CELL("wall_area"), CELL("conductance"), CELL("compliance"),
     CELL("end_suction"), CELL("end_signature"),
-    FACE_VECTOR("offset"), FACE_VECTOR("g"), FACE_VECTOR("h_over_ball"), FACE("arc_over_distance"),
+    FACE_VECTOR("offset"), FACE_VECTOR("g"), FACE_VECTOR("rim"),
     FACE("area_over_distance"), FACE("permeance"), FACE("flux")};
 /* clang-format on */
 

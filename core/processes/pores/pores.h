@@ -36,22 +36,21 @@ enum {
   END_SUCTION,   /* at the end of the last run, */
   END_SIGNATURE, /* when the surroundings had this signature */
 
-  /* For each face, the columns of kernel/faces.h. At a wall G = A n, H = a psi n and t = 0. */
+  /* For each face, the columns of kernel/faces.h. At a wall G = A n, Q = psi n and t = 0. */
   FIRST_FACE_FIELD,
   BUILT_OFFSET = FIRST_FACE_FIELD + CAPILLARY_FACE_OFFSET,
   VOLUME_GRADIENT = FIRST_FACE_FIELD + CAPILLARY_FACE_VOLUME_GRADIENT,
-  RIM_GRADIENT = FIRST_FACE_FIELD + CAPILLARY_FACE_RIM_GRADIENT,
-  ARC_OVER_DISTANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_ARC_OVER_DISTANCE,
+  RIM = FIRST_FACE_FIELD + CAPILLARY_FACE_RIM,
   AREA_OVER_DISTANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_AREA_OVER_DISTANCE,
   PERMEANCE = FIRST_FACE_FIELD + CAPILLARY_FACE_PERMEANCE,
   FLUX = FIRST_FACE_FIELD + CAPILLARY_FACE_FLUX,
   PORE_FIELDS = FIRST_FACE_FIELD + CAPILLARY_FACE_COLUMNS
 };
 
-/* The columns about the arcs of one face, in their order. */
+/* Q, of a face that has arcs. */
 typedef struct capillary_rim {
   size_t row;
-  double value[4];
+  double vector[3];
 } capillary_rim;
 
 typedef struct capillary_pores {

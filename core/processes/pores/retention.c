@@ -164,7 +164,6 @@ void capillary_gather_for_faces(capillary_pores *pores)
   const capillary_film_liquid *liquids = capillary_liquids_of_types(system);
   const double *saturation = capillary_cell_field(pores, SATURATION);
   const double *suction = capillary_cell_field(pores, SUCTION);
-  const double *ball = capillary_cell_field(pores, BUILT_BALL);
   const double *conductance = capillary_cell_field(pores, CONDUCTANCE);
   const double *compliance = capillary_cell_field(pores, COMPLIANCE);
   const double *exposed = capillary_cell_field(pores, EXPOSED_AREA);
@@ -177,7 +176,7 @@ void capillary_gather_for_faces(capillary_pores *pores)
     pores->cells.at[i] =
         (capillary_pore){.suction = suction[i],
                          .saturation = saturation[i],
-                         .tension = tension * ball[i],
+                         .tension = tension,
                          .rattle = rattle,
                          .meets_air = 1 - saturation[i] + rattle,
                          .mobility = 0.8 * compliance[i] * for_each_t,
