@@ -24,7 +24,7 @@
 enum {
   PLANE_PLACES = 64, /* a line's code is its face's plane times this, plus the other plane */
   SPARE_FACE = PLANE_PLACES - 1,
-  MOST_LINES = CAPILLARY_MOST_PLANES * CAPILLARY_MOST_PLANES
+  MOST_LINES = CAPILLARY_MOST_PLANES * CAPILLARY_MOST_PLANES /* with their mirror images */
 };
 _Static_assert(CAPILLARY_MOST_PLANES + LANES <= PLANE_PLACES, "a vector of planes may overhang");
 
@@ -48,6 +48,7 @@ typedef struct planes {
   _Alignas(64) double row[PLANE_PLACES][PLANE_WIDTH];
   double column[PLANE_WIDTH][PLANE_PLACES];
   double far_height[PLANE_PLACES];
+  double turn[PLANE_PLACES]; /* its number if its face is wanted, and else PLANE_PLACES */
   float rough[PLANE_PLACES][PLANE_WIDTH];
   float near[PLANE_PLACES][PLANE_WIDTH]; /* moved outwards by the margin */
   int near_count;
@@ -171,9 +172,25 @@ static void copy_visible_planes(const all_planes *all, planes *visible)
     lanes_store(visible->column[c] + visible->count, lanes_of(c == HEIGHT ? 2 : 0));
 }
 
+static int list_wanted_faces(const capillary_tracing *cell, planes *visible, int *wanted)
+{
+  int count = 0;
+  for (int f = 0; f < visible->count; f++) {
+    const bool is_wanted = cell->is_wanted[visible->neighbour[f]];
+    visible->turn[f] = PLANE_PLACES - is_wanted * (PLANE_PLACES - f);
+    wanted[count] = f;
+    count += is_wanted;
+  }
+  lanes_store(visible->turn + visible->count, lanes_of(0));
+  return count;
+}
+
 /* ---- Lines --------------------------------------------------------------------------------- */
 
-/* The origin of a face's plane is its point nearest to the centre. It need not be in the face. */
+/*
+ * A line between two wanted faces is listed only by the first. The origin of a face's plane is its
+ * point nearest to the centre. It need not be in the face.
+ */
 static void list_lines_of_face(const planes *visible, int f, lines *found, face_sums *sums)
 {
   const plane_lanes face = ONE_PLANE(visible->column, f);
@@ -188,13 +205,16 @@ static void list_lines_of_face(const planes *visible, int f, lines *found, face_
     const lanes difference = lanes_max(sine_squared, limit * limit);
     least_limit = lanes_min(least_limit, limit);
     least_difference = lanes_min(least_difference, difference);
-    count = rows_append(found->code, count, limit * limit < sine_squared * disc_squared,
-                        f * PLANE_PLACES + k);
+    const lane_mask is_listed = (limit * limit < sine_squared * disc_squared) &
+                                (difference >= DOUBT_OF_PLANES * DOUBT_OF_PLANES) &
+                                (lanes_load(visible->turn + k) > (double)f);
+    count = rows_append(found->code, count, is_listed, f * PLANE_PLACES + k);
   }
-  sums->is_doubtful[f] = lanes_any(least_difference < DOUBT_OF_PLANES * DOUBT_OF_PLANES);
+  /* A little more, so that both faces of a line that is left out are in doubt, despite rounding. */
+  sums->is_doubtful[f] = lanes_any(least_difference < 1.01 * DOUBT_OF_PLANES * DOUBT_OF_PLANES);
   sums->has_origin[f] = !lanes_any(least_limit < 0);
   sums->origin_is_at_outline[f] = lanes_any(least_limit < DOUBT) & !lanes_any(least_limit < -DOUBT);
-  if (!sums->is_doubtful[f]) found->count = count;
+  found->count = count;
 }
 
 /* Spare lanes get the last entry again. */
@@ -328,7 +348,8 @@ LANES_INLINE void trim_lines(const planes *visible, int first, lines *found, fac
   }
   if (lanes_any(least_difference < DOUBT * DOUBT))
     for (int lane = 0; lane < LANES; lane++)
-      sums->is_doubtful[line.face.at[lane]] |= least_difference[lane] < DOUBT * DOUBT;
+      if (least_difference[lane] < DOUBT * DOUBT)
+        sums->is_doubtful[line.face.at[lane]] = sums->is_doubtful[line.other.at[lane]] = true;
 
   const lane_mask is_edge = (end > start) & (lanes_counting() < (double)(found->count - first));
   const lane_mask meets_ball = is_edge & (lanes_max(end, -start) == half_chord);
@@ -339,11 +360,32 @@ LANES_INLINE void trim_lines(const planes *visible, int first, lines *found, fac
   found->edge_count = rows_append(found->edge, found->edge_count, is_edge, first);
 }
 
+/* An edge between two wanted faces belongs to the second too, round which it runs the other way. */
+static void mirror_edges(const planes *visible, lines *found)
+{
+  int next_line = found->count, next_edge = found->edge_count;
+  for (int k = 0, count = found->edge_count; k < count; k++) {
+    const int line = found->edge[k];
+    const unsigned code = found->code[line], face = code / PLANE_PLACES,
+                   other = code % PLANE_PLACES;
+    found->code[next_line] = (int)(other * PLANE_PLACES + face);
+    found->start[next_line] = -found->end[line];
+    found->end[next_line] = -found->start[line];
+    found->meets_ball[next_line] = found->meets_ball[line];
+    found->edge[next_edge] = next_line;
+    const bool is_wanted = visible->turn[other] < PLANE_PLACES;
+    next_line += is_wanted;
+    next_edge += is_wanted;
+  }
+  found->edge_count = next_edge;
+}
+
 static void find_edges(const planes *visible, lines *found, face_sums *sums)
 {
   drop_hidden_lines(visible, found);
   pad_list(found->code, found->count, LANES);
   for (int first = 0; first < found->count; first += LANES) trim_lines(visible, first, found, sums);
+  mirror_edges(visible, found);
   pad_list(found->edge, found->edge_count, LANES);
 }
 
@@ -468,11 +510,8 @@ int CAPILLARY_KERNEL(capillary_edges_kernel)(const capillary_tracing *cell,
   if (visible.count > CAPILLARY_MOST_PLANES) return -1;
   copy_visible_planes(&all, &visible);
 
-  int wanted[PLANE_PLACES], wanted_count = 0;
-  for (int f = 0; f < visible.count; f++) {
-    wanted[wanted_count] = f;
-    wanted_count += cell->is_wanted[visible.neighbour[f]];
-  }
+  int wanted[PLANE_PLACES];
+  const int wanted_count = list_wanted_faces(cell, &visible, wanted);
   lines found;
   face_sums sums;
   found.count = found.edge_count = 0;
