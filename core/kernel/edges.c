@@ -213,7 +213,8 @@ static void list_lines_of_face(const planes *visible, int f, lines *found, face_
   /* A little more, so that both faces of a line that is left out are in doubt, despite rounding. */
   sums->is_doubtful[f] = lanes_any(least_difference < 1.01 * DOUBT_OF_PLANES * DOUBT_OF_PLANES);
   sums->has_origin[f] = !lanes_any(least_limit < 0);
-  sums->origin_is_at_outline[f] = lanes_any(least_limit < DOUBT) & !lanes_any(least_limit < -DOUBT);
+  sums->origin_is_at_outline[f] =
+      lanes_any(least_limit < DOUBT) && !lanes_any(least_limit < -DOUBT);
   found->count = count;
 }
 
