@@ -4,9 +4,14 @@
 #include "network/reach.h"
 #include "processes/pores/cell.h"
 #include "processes/pores/pores.h"
+#include "state/parking.h"
 #include "state/ranks.h"
 
 #include <string.h>
+
+/* For each particle. A random packing has from 7 to 7.8, and room that is not used costs nothing.
+ */
+enum { USUAL_FACES = 8 };
 
 /* What a particle collects from its faces, on whichever rank they are computed. */
 enum {
@@ -23,23 +28,25 @@ enum {
 typedef struct surroundings {
   size_t count, capacity;
   capillary_cell_neighbour *neighbours;
-  capillary_key *key;
+  bool *is_held; /* whether the particle holds the face */
+  capillary_face *faces;
   int *index; /* of the particle; -1 for a wall */
   void *cell_scratch;
   size_t *next_point; /* of each group; particles are visited in rising order, as points are */
   double largest_ball;
 } surroundings;
 
-typedef struct old_face {
-  capillary_key partner;
-  double area_over_distance, flux;
-} old_face;
+/*
+ * A copy of the old faces would be a tenth of all memory. So while the new ones are written, what
+ * is needed of the old waits in the columns of the rims, and the few faces with arcs wait in a
+ * list.
+ */
+enum { OLD_PARTNER = RIM, OLD_AREA_OVER_DISTANCE, OLD_FLUX };
 
 typedef struct builder {
   capillary_pores *pores;
   double *sums[SUMS];
   bool *contains_centre;
-  const old_face *old_faces;
 } builder;
 
 void capillary_find_balls(capillary_pores *pores)
@@ -69,20 +76,22 @@ static void make_room(capillary_call *call, surroundings *near, size_t count)
   if (count <= near->capacity && near->cell_scratch) return;
   near->capacity = 2 * count;
   near->neighbours = capillary_scratch(call, near->capacity, sizeof *near->neighbours);
-  near->key = capillary_scratch(call, near->capacity, sizeof *near->key);
+  near->is_held = capillary_scratch(call, near->capacity, sizeof *near->is_held);
+  near->faces = capillary_scratch(call, near->capacity, sizeof *near->faces);
   near->index = capillary_scratch(call, near->capacity, sizeof *near->index);
   near->cell_scratch = capillary_scratch(call, capillary_cell_scratch_size(near->capacity), 1);
 }
 
-static void add_if_near(surroundings *near, const double *centre, const double *other, double limit,
-                        double radius, capillary_key key, int index)
+/* Writes the next place in any case, which spares a branch. Returns whether it is to be kept. */
+static inline bool note_neighbour(const surroundings *near, size_t place, const double *centre,
+                                  const double *other, double limit, double radius,
+                                  capillary_key key, int index)
 {
-  const capillary_cell_neighbour neighbour = {
-      {other[0] - centre[0], other[1] - centre[1], other[2] - centre[2]}, radius, (uint64_t)key};
-  if (capillary_dot(neighbour.offset, neighbour.offset) >= limit * limit) return;
-  near->key[near->count] = key;
-  near->index[near->count] = index;
-  near->neighbours[near->count++] = neighbour;
+  const double offset[3] = {other[0] - centre[0], other[1] - centre[1], other[2] - centre[2]};
+  near->neighbours[place] =
+      (capillary_cell_neighbour){{offset[0], offset[1], offset[2]}, radius, (uint64_t)key};
+  near->index[place] = index;
+  return capillary_dot(offset, offset) < limit * limit;
 }
 
 static size_t count_points(const capillary_system *system, const surroundings *near, int i)
@@ -104,18 +113,22 @@ static void find_surroundings(const capillary_pores *pores, int i, surroundings 
   int count = 0;
   const int *found = capillary_search_grid(system, i, -1, ball[i] + near->largest_ball, &count);
   make_room(&system->call, near, count + count_points(system, near, i));
-  near->count = 0;
-  for (const int *j = found; j < found + count; j++)
-    if (*j != i)
-      add_if_near(near, scene->x[i], scene->x[*j], ball[i] + ball[*j], scene->radius[*j],
-                  system->particles.at[*j].key, *j);
+  const double centre[3] = {scene->x[i][0], scene->x[i][1], scene->x[i][2]}, own_ball = ball[i];
+  size_t kept = 0;
+  for (const int *next = found; next < found + count; next++) {
+    const int j = *next;
+    kept += note_neighbour(near, kept, centre, scene->x[j], own_ball + ball[j], scene->radius[j],
+                           system->particles.at[j].key, j) &
+            (j != i);
+  }
   for (size_t g = 0; g < system->groups.count; g++) {
     const capillary_group *group = &system->groups.at[g];
     for (size_t *p = &near->next_point[g];
          *p < group->points.count && group->points.particle[*p] == i; ++*p)
-      add_if_near(near, scene->x[i], group->points.x[*p], ball[i], CAPILLARY_WALL,
-                  -capillary_surface_id(group, (capillary_ends){i, (int)*p}), -1);
+      kept += note_neighbour(near, kept, centre, group->points.x[*p], own_ball, CAPILLARY_WALL,
+                             -capillary_surface_id(group, (capillary_ends){i, (int)*p}), -1);
   }
+  near->count = kept;
 }
 
 const double *capillary_sign_surroundings(capillary_pores *pores)
@@ -131,7 +144,7 @@ const double *capillary_sign_surroundings(capillary_pores *pores)
     for (size_t k = 0; k < near.count; k++) {
       const double *offset = near.neighbours[k].offset;
       const double limit = ball + (near.index[k] < 0 ? 0 : pores->ball.at[near.index[k]]);
-      const double weight = 1 + (double)((uint64_t)near.key[k] % 7); /* tells who is there */
+      const double weight = 1 + (double)(near.neighbours[k].key % 7); /* tells who is there */
       const double slant = 1 + capillary_dot(offset, any_direction) / limit; /* and on which side */
       closeness += weight * slant * (limit * limit - capillary_dot(offset, offset));
     }
@@ -142,34 +155,49 @@ const double *capillary_sign_surroundings(capillary_pores *pores)
 
 /* ---- Faces --------------------------------------------------------------------------------- */
 
-static const old_face *keep_old_faces(const capillary_pores *pores)
+static void set_old_faces_aside(capillary_pores *pores)
 {
-  const capillary_edges *faces = capillary_faces(pores);
-  old_face *old = capillary_scratch(&pores->system->call, faces->count, sizeof *old);
-  for (size_t row = 0; row < faces->count; row++)
-    if (!(faces->flags[row] & CAPILLARY_ENDED))
-      old[row] =
-          (old_face){faces->partner[row], capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row],
-                     capillary_face_field(pores, FLUX)[0][row]};
-  return old;
+  capillary_edges *faces = capillary_faces(pores);
+  /* Growing from nothing would leave the heap full of outgrown columns. */
+  const size_t owned = pores->system->scene.owned;
+  if (faces->capacity < owned)
+    capillary_reserve_edges(&pores->system->call, faces, USUAL_FACES * owned);
+  const size_t bytes = faces->count * sizeof(double);
+  faces->count = pores->wall_faces.count = pores->rims.count = 0;
+  if (bytes == 0) return;
+  memcpy(*capillary_face_field(pores, OLD_PARTNER), faces->partner, bytes);
+  memcpy(*capillary_face_field(pores, OLD_AREA_OVER_DISTANCE),
+         *capillary_face_field(pores, AREA_OVER_DISTANCE), bytes);
+  memcpy(*capillary_face_field(pores, OLD_FLUX), *capillary_face_field(pores, FLUX), bytes);
+}
+
+static void write_rims(const capillary_pores *pores)
+{
+  double *const *part = capillary_face_field(pores, RIM);
+  const size_t count = capillary_faces(pores)->count;
+  for (int axis = 0; axis < 3 && count > 0; axis++) {
+    memset(part[axis], 0, count * sizeof(double));
+    for (size_t k = 0; k < pores->rims.count; k++)
+      part[axis][pores->rims.at[k].row] = pores->rims.at[k].vector[axis];
+  }
 }
 
 /* A face that survives keeps its flux, but for the share by which it has shrunk. */
-static double inherited_flux(const builder *build, capillary_span old_span, capillary_key partner,
-                             double area_over_distance)
+static double inherited_flux(const capillary_pores *pores, capillary_span old_span,
+                             capillary_key partner, double area_over_distance)
 {
-  for (int row = old_span.first; row < old_span.first + old_span.count; row++) {
-    const old_face *old = &build->old_faces[row];
-    if (old->partner != partner) continue;
-    return area_over_distance < old->area_over_distance
-               ? old->flux * area_over_distance / old->area_over_distance
-               : old->flux;
-  }
-  return 0;
+  const double *old_partners = *capillary_face_field(pores, OLD_PARTNER);
+  int found = -1; /* which row it is cannot be foreseen, so the loop does not stop there */
+  for (int row = old_span.first + old_span.count - 1; row >= old_span.first; row--)
+    found = capillary_bits_of(&old_partners[row]) == partner ? row : found;
+  const double old = found < 0 ? 0 : capillary_face_field(pores, OLD_AREA_OVER_DISTANCE)[0][found];
+  if (old == 0) return 0; /* it is new, has ended, or is at a wall */
+  return capillary_face_field(pores, OLD_FLUX)[0][found] *
+         capillary_smaller(area_over_distance / old, 1);
 }
 
-static void add_to_sums(builder *build, int i, const capillary_face *face,
-                        const capillary_face_side *side, double inverse_mass_of_other)
+static inline void add_to_sums(builder *build, int i, const capillary_face *face,
+                               const capillary_face_side *side, double inverse_mass_of_other)
 {
   double *const *sums = build->sums;
   const double *gradient = side->volume_gradient;
@@ -181,7 +209,17 @@ static void add_to_sums(builder *build, int i, const capillary_face *face,
   for (int axis = 0; axis < 3; axis++) sums[GRADIENT + axis][i] += gradient[axis];
 }
 
-static void store_face(const capillary_pores *pores, capillary_ends ends, capillary_key partner,
+static void list_rim(capillary_pores *pores, size_t row, double ball, const capillary_face *face)
+{
+  const double *gradient = face->own.exposed_gradient;
+  const double lack = face->arc_angle - capillary_dot(gradient, face->normal) / ball;
+  capillary_rim rim = {.row = row};
+  for (int axis = 0; axis < 3; axis++)
+    rim.vector[axis] = gradient[axis] / ball + lack * face->normal[axis];
+  CAPILLARY_PUSH(&pores->system->call, pores->rims, rim);
+}
+
+static void store_face(capillary_pores *pores, capillary_ends ends, capillary_key partner,
                        const double *offset, const capillary_face *face, double flux)
 {
   capillary_edges *faces = capillary_faces(pores);
@@ -189,19 +227,20 @@ static void store_face(const capillary_pores *pores, capillary_ends ends, capill
   faces->ends[row] = ends;
   faces->partner[row] = partner;
   faces->flags[row] = 0;
-  const double *const vectors[] = {offset, face->own.volume_gradient, face->other.volume_gradient,
-                                   face->own.exposed_gradient, face->other.exposed_gradient};
-  double *const *column = capillary_face_field(pores, BUILT_OFFSET);
-  for (int k = 0; k < FACE_AREA - BUILT_OFFSET; k++) column[k][row] = vectors[k / 3][k % 3];
-  capillary_face_field(pores, FACE_AREA)[0][row] = face->area;
-  capillary_face_field(pores, AREA_OVER_DISTANCE)[0][row] = face->area_over_distance;
-  capillary_face_field(pores, PERMEANCE)[0][row] = 0;
-  capillary_face_field(pores, FLUX)[0][row] = flux;
+  if (partner < 0) CAPILLARY_PUSH(&pores->system->call, pores->wall_faces, row);
+  double *const *column = capillary_face_field(pores, FIRST_FACE_FIELD);
+  for (int axis = 0; axis < 3; axis++) {
+    column[CAPILLARY_FACE_OFFSET + axis][row] = offset[axis];
+    column[CAPILLARY_FACE_VOLUME_GRADIENT + axis][row] = face->own.volume_gradient[axis];
+  }
+  column[CAPILLARY_FACE_AREA_OVER_DISTANCE][row] = face->area_over_distance;
+  column[CAPILLARY_FACE_FLUX][row] = flux;
+  if (face->arc_angle > 0) list_rim(pores, row, pores->ball.at[ends.first], face);
 }
 
 static void build_cell(builder *build, int i, const surroundings *near)
 {
-  const capillary_pores *pores = build->pores;
+  capillary_pores *pores = build->pores;
   const capillary_system *system = pores->system;
   const capillary_key own = system->particles.at[i].key;
   capillary_cell cell;
@@ -209,25 +248,27 @@ static void build_cell(builder *build, int i, const surroundings *near)
       &cell,
       (capillary_cell_particle){system->scene.radius[i], pores->envelope_excess, (uint64_t)own},
       near->count, near->neighbours, near->cell_scratch);
+  for (size_t k = 0; k < near->count; k++)
+    near->is_held[k] = capillary_holds(own, (capillary_key)near->neighbours[k].key);
+  const size_t count = capillary_cell_faces(&cell, pores->isa, near->is_held, near->faces);
   build->contains_centre[i] = cell.contains_centre;
 
   capillary_span *span = &system->particles.span[CAPILLARY_PER_FACE][i];
   const capillary_span old_span = *span;
-  *span = (capillary_span){(int)capillary_faces(pores)->count, 0};
+  *span = (capillary_span){(int)capillary_faces(pores)->count, (int)count};
   double *wall_area = &capillary_cell_field(pores, WALL_AREA)[i];
   *wall_area = 0;
-  for (size_t k = 0; k < near->count; k++) {
-    capillary_face face;
-    if (!capillary_holds(own, near->key[k]) || !capillary_cell_face(&cell, k, &face)) continue;
-    const int j = near->index[k];
-    add_to_sums(build, i, &face, &face.own, j < 0 ? 0 : 1 / capillary_inertia(system, j));
+  for (const capillary_face *face = near->faces; face < near->faces + count; face++) {
+    const capillary_cell_neighbour *neighbour = &near->neighbours[face->neighbour];
+    const capillary_key partner = (capillary_key)neighbour->key;
+    const int j = near->index[face->neighbour];
+    add_to_sums(build, i, face, &face->own, j < 0 ? 0 : 1 / capillary_inertia(system, j));
     if (j < 0)
-      *wall_area += face.area;
+      *wall_area += face->area;
     else
-      add_to_sums(build, j, &face, &face.other, 1 / capillary_inertia(system, i));
-    store_face(pores, (capillary_ends){i, j}, near->key[k], near->neighbours[k].offset, &face,
-               inherited_flux(build, old_span, near->key[k], face.area_over_distance));
-    span->count++;
+      add_to_sums(build, j, face, &face->other, 1 / capillary_inertia(system, i));
+    store_face(pores, (capillary_ends){i, j < 0 ? i : j}, partner, neighbour->offset, face,
+               inherited_flux(pores, old_span, partner, face->area_over_distance));
   }
 }
 
@@ -254,6 +295,7 @@ static void finish_cell(const builder *build, int i)
   const capillary_cell_measures cell =
       capillary_cell_measure(sums, pores->ball.at[i], build->contains_centre[i]);
   capillary_cell_field(pores, BUILT_VOLUME)[i] = cell.volume;
+  capillary_cell_field(pores, BUILT_BALL)[i] = pores->ball.at[i];
   capillary_cell_field(pores, EXPOSED_AREA)[i] = cell.exposed_area;
   capillary_cell_field(pores, TOTAL_AREA)[i] = cell.total_area;
   capillary_cell_field(pores, EXPOSED_SHARE)[i] =
@@ -272,7 +314,8 @@ static void find_permeances(const capillary_pores *pores)
   double *permeance = *capillary_face_field(pores, PERMEANCE);
   for (size_t row = 0; row < faces->count; row++) {
     const int i = faces->ends[row].first, j = faces->ends[row].second;
-    if (j < 0 || built[i] + built[j] <= 0) continue;
+    permeance[row] = 0;
+    if (faces->partner[row] < 0 || built[i] + built[j] <= 0) continue;
     const double volume = built[i] + built[j];
     const double solid = capillary_sphere_volume(radius[i]) + capillary_sphere_volume(radius[j]);
     const double pore = fmax(volume - solid, 0.01 * volume);
@@ -288,7 +331,7 @@ void capillary_share_cells(capillary_pores *pores)
       capillary_cell_field(pores, BUILT_VOLUME), capillary_cell_field(pores, EXPOSED_AREA),
       capillary_cell_field(pores, TOTAL_AREA),   capillary_cell_field(pores, CONDUCTANCE),
       capillary_cell_field(pores, COMPLIANCE),   capillary_cell_field(pores, SATURATION),
-      capillary_cell_field(pores, SUCTION)};
+      capillary_cell_field(pores, SUCTION),      capillary_cell_field(pores, BUILT_BALL)};
   capillary_copy_arrays_to_ghosts(pores->system, arrays, sizeof arrays / sizeof *arrays);
 }
 
@@ -309,17 +352,20 @@ void capillary_build_cells(capillary_pores *pores)
   const int owned = system->scene.owned;
   pores->built_time_step = system->scene.time_step;
   builder build = {.pores = pores,
-                   .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool)),
-                   .old_faces = keep_old_faces(pores)};
-  for (int k = 0; k < SUMS; k++)
-    build.sums[k] = capillary_scratch(&system->call, owned + system->scene.ghosts, sizeof(double));
+                   .contains_centre = capillary_scratch(&system->call, owned, sizeof(bool))};
+  /* The sums borrow the memory of `cells`, which a build outdates. */
+  _Static_assert(SUMS * sizeof(double) <= sizeof(capillary_pore), "the sums fit");
+  const size_t all = (size_t)owned + system->scene.ghosts;
+  double *sums = memset(pores->cells.at, 0, all * SUMS * sizeof *sums);
+  for (int k = 0; k < SUMS; k++) build.sums[k] = sums + k * all;
 
-  capillary_faces(pores)->count = 0;
+  set_old_faces_aside(pores);
   surroundings near = start_search(pores);
   for (int i = 0; i < owned; i++) {
     find_surroundings(pores, i, &near);
     build_cell(&build, i, &near);
   }
+  write_rims(pores);
   capillary_add_arrays_to_owners(system, build.sums, SUMS);
   for (int i = 0; i < owned; i++) finish_cell(&build, i);
   capillary_share_cells(pores);
