@@ -41,17 +41,17 @@ def git_url(source, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
-    """LAMMPS's program with no source beside it, and a repository with its release's headers."""
+    """LAMMPS's program with no source beside it, and a repository with what is fetched of it."""
     folder = tmp_path_factory.mktemp("installed")
     program = shutil.copy(lammps_program(), folder / "lmp")
     tree = Path(cached("CAPILLARY_LAMMPS_SOURCE"))
     src = tree / "src" if (tree / "src").exists() else tree
     repository = tmp_path_factory.mktemp("lammps")
-    for header in [*src.glob("*.h"), *src.glob("fmt/*.h"), *src.glob("STUBS/*.h"),
-                   *src.parent.glob("third_party/**/*.h*")]:
-        copy = repository / header.relative_to(src.parent)
+    for file in [*src.glob("*.h"), *src.glob("fmt/*.h"), *src.glob("STUBS/*.h"),
+                 *src.parent.glob("third_party/**/*.h*"), *src.parent.glob("python/lammps/*.py")]:
+        copy = repository / file.relative_to(src.parent)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(header, copy)
+        shutil.copy(file, copy)
     release = re.search(r"Simulator - (.*)", run(program, "-h"))[1]
     commit_all(repository, "patch_" + release.replace(" - Update ", "_update").replace(" ", ""))
     return SimpleNamespace(program=program, variables={

@@ -219,7 +219,7 @@ def test_a_damaged_state_is_refused_and_changes_nothing(lmp, ranks):
         (bridge, "1 2 0 0 1 1e999", "finite"),
         (bridge, "1 2 0 0 1 0", "above 0"),
         (bridge, "1 2 0 2 1 0.02", "flags"),
-        (bridge, "1 2 0 16 1 0.02", "for a neck"),
+        (bridge, "1 2 0 16 1 0.02", "there is a neck"),
         (bridge, "1 0 2001 0 1 0.02", "wall"),
         (bridge, "2 7 0 0 1 0.02", "too long"),
         (bridge, "1 2 0 0 1 0.02\n2 1 0 0 1 0.02", "given twice"),

@@ -69,6 +69,18 @@ static void find_strays(const capillary_block *block, double suction, strays *fo
                                    .pressure = found->pressure};
 }
 
+static void return_strays(const strays *found, capillary_block *block)
+{
+  const capillary_batch *results = &found->batch;
+  for (size_t n = 0; n < results->count; n++) {
+    const int k = found->place[n];
+    block->axes.force[k] = results->force[n];
+    block->area[k] = results->area[n];
+    block->rupture[k] = results->rupture[n];
+    block->pressure[k] = results->pressure[n];
+  }
+}
+
 /* A bridge that can have no volume is given a gap that none spans, and so ruptures as others do. */
 static void set_volumes(capillary_system *system, capillary_role *self, capillary_block *block)
 {
@@ -87,13 +99,7 @@ static void set_volumes(capillary_system *system, capillary_role *self, capillar
     found.volume[n] = block->batch.volume[k];
   }
   capillary_evaluate_for(block, &found.batch);
-  for (size_t n = 0; n < count; n++) {
-    const int k = found.place[n];
-    block->axes.force[k] = found.force[n];
-    block->area[k] = found.area[n];
-    block->rupture[k] = found.rupture[n];
-    block->pressure[k] = found.pressure[n];
-  }
+  return_strays(&found, block);
 }
 
 static void describe(capillary_system *system, capillary_role *self)
