@@ -168,7 +168,7 @@ LANES_INLINE void lanes_transpose(lanes rows[LANES])
 }
 
 /* A vector of at most four lanes, for rows that have no more quantities. */
-#define NARROW_LANES (LANES < 4 ? LANES : 4)
+#define NARROW_LANES (LANES > 2 ? 4 : 2)
 typedef double narrow_lanes __attribute__((vector_size(NARROW_LANES * sizeof(double))));
 
 LANES_INLINE narrow_lanes narrow_lanes_load(const double *from)

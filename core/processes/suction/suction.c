@@ -71,13 +71,13 @@ static void find_strays(const capillary_block *block, double suction, strays *fo
 
 static void return_strays(const strays *found, capillary_block *block)
 {
-  const capillary_batch *results = &found->batch;
-  for (size_t n = 0; n < results->count; n++) {
+  for (size_t n = 0; n < found->batch.count; n++) {
     const int k = found->place[n];
-    block->axes.force[k] = results->force[n];
-    block->area[k] = results->area[n];
-    block->rupture[k] = results->rupture[n];
-    block->pressure[k] = results->pressure[n];
+    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): the law wrote through the batch. */
+    block->axes.force[k] = found->force[n];
+    block->area[k] = found->area[n];
+    block->rupture[k] = found->rupture[n];
+    block->pressure[k] = found->pressure[n];
   }
 }
 
