@@ -103,9 +103,22 @@ void capillary_replace_edges(capillary_reading *reading, int set);
 void capillary_replace_bridges(capillary_reading *reading);
 void capillary_replace_films(capillary_reading *reading);
 
-/* ---- state.c; collective. Rank 0 has read the first line. -------------------------------------
- */
+/* ---- state.c and adoption.c; collective ----------------------------------------------------- */
 
+/* What a state says before its particles, apart from its walls. */
+typedef struct capillary_state_head {
+  int64_t step;
+  capillary_key next_key;
+  bool law_is_widened;
+  double area;
+  capillary_layout layout; /* in which the processes of the text have state */
+  capillary_sum accounts[CAPILLARY_MOST_ACCOUNTS];
+  double *started_volume;
+} capillary_state_head;
+
+/* Rank 0 has read the first line. */
 void capillary_read_state(capillary_reading *reading);
+
+void capillary_adopt_state(capillary_reading *reading, const capillary_state_head *head);
 
 #endif

@@ -3,13 +3,11 @@
  * Reads what write.c has written. All ranks get the lines of the short sections, and so refuse them
  * alike. The rows of particles and edges are parsed by rank 0 alone.
  */
-#include "state/parking.h"
 #include "state/ranks.h"
 #include "state/saved.h"
 #include "table/number.h"
 #include "text/reading.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* As in a restart file: far beyond any real amount, and small enough for sums not to overflow. */
@@ -21,13 +19,7 @@ typedef struct state {
   line_reader *lines;
   cell_list *cells;
 
-  int64_t step;
-  capillary_key next_key;
-  bool law_is_widened;
-  double area;
-  capillary_layout layout; /* in which the processes of the text have state */
-  capillary_sum accounts[CAPILLARY_MOST_ACCOUNTS];
-  double *started_volume;
+  capillary_state_head head;
 
   /* The section in hand. A column is a leading one, or from their count on a staged field. */
   const char *section;
@@ -195,35 +187,35 @@ static void read_head(state *text)
            "use a newer release of Capillary",
            (long long)format, CAPILLARY_TEXT_FORMAT);
   expect(text, "step", 2);
-  text->step = count_in(text, 1, "step", 0, INT64_MAX);
+  text->head.step = count_in(text, 1, "step", 0, INT64_MAX);
   expect(text, "next_key", 2);
-  text->next_key = count_in(text, 1, "next_key", 1, MOST_KEYS);
+  text->head.next_key = count_in(text, 1, "next_key", 1, MOST_KEYS);
   expect(text, "wide_range", 2);
-  text->law_is_widened = count_in(text, 1, "wide_range", 0, 1);
+  text->head.law_is_widened = count_in(text, 1, "wide_range", 0, 1);
   expect(text, "area", 2);
-  text->area = value_in(text, 1, "area", true);
+  text->head.area = value_in(text, 1, "area", true);
 }
 
 static void read_processes(state *text)
 {
-  capillary_lay_out(&text->layout, text->reading->system->processes, NULL, NULL);
-  capillary_give_state(&text->layout, 0);
+  capillary_lay_out(&text->head.layout, text->reading->system->processes, NULL, NULL);
+  capillary_give_state(&text->head.layout, 0);
   for (start_short_section(text, "processes", "name version"); next_short_row(text);) {
     const char *name = text->cells->cell[0];
-    const int role = capillary_find_role(&text->layout, name);
+    const int role = capillary_find_role(&text->head.layout, name);
     if (role < 0)
       REFUSE(text,
              "the state has the process \"%s\", which this release does not know; use a newer "
              "release of Capillary",
              capillary_excerpt_of(name).text);
     const int64_t version = count_in(text, 1, "version", 1, INT32_MAX);
-    const int known = text->layout.roles[role].process->version;
+    const int known = text->head.layout.roles[role].process->version;
     if (version > known)
       REFUSE(text,
              "the state has version %lld of the process %s, but this release reads only up to "
              "version %d; use a newer release of Capillary",
              (long long)version, name, known);
-    capillary_give_state(&text->layout, role);
+    capillary_give_state(&text->head.layout, role);
   }
 }
 
@@ -232,25 +224,26 @@ static void read_accounts(state *text)
   bool is_given[CAPILLARY_MOST_ACCOUNTS] = {0};
   for (start_short_section(text, "accounts", "name sum correction"); next_short_row(text);) {
     const char *name = text->cells->cell[0];
-    const int k = capillary_find_account(&text->layout, name);
-    if (k < 0 || !text->layout.has_state[text->layout.accounts[k].role])
+    const int k = capillary_find_account(&text->head.layout, name);
+    if (k < 0 || !text->head.layout.has_state[text->head.layout.accounts[k].role])
       refuse_unknown(text, "account", name);
     if (is_given[k]) REFUSE(text, "the account %s is given twice; keep one of the rows", name);
     is_given[k] = true;
-    text->accounts[k].high = value_in(text, 1, name, false);
-    text->accounts[k].low = value_in(text, 2, "correction", false);
+    text->head.accounts[k].high = value_in(text, 1, name, false);
+    text->head.accounts[k].low = value_in(text, 2, "correction", false);
   }
 }
 
 static void read_pairs(state *text)
 {
   capillary_system *system = text->reading->system;
-  text->started_volume =
+  text->head.started_volume =
       capillary_scratch(&system->call, system->started_volume.count, sizeof(double));
   for (start_short_section(text, "pairs", "type1 type2 started_volume"); next_short_row(text);) {
     const int a = (int)count_in(text, 0, "type1", 1, system->types);
     const int b = (int)count_in(text, 1, "type2", 1, system->types);
-    text->started_volume[capillary_pair_index(a, b)] = value_in(text, 2, "started_volume", true);
+    text->head.started_volume[capillary_pair_index(a, b)] =
+        value_in(text, 2, "started_volume", true);
   }
 }
 
@@ -272,8 +265,8 @@ static void read_walls(state *text)
 
 static int find_field(const state *text, const char *name)
 {
-  FOR_EACH_COLUMN (c, capillary_saved_columns_of(&text->layout, text->place))
-    if (strcmp(text->layout.fields[text->place][c]->name, name) == 0) return c;
+  FOR_EACH_COLUMN (c, capillary_saved_columns_of(&text->head.layout, text->place))
+    if (strcmp(text->head.layout.fields[text->place][c]->name, name) == 0) return c;
   refuse_unknown(text, "field", name);
 }
 
@@ -312,7 +305,7 @@ static bool parse_particle(const state *text, const char *const *cell, capillary
                            capillary_problem *why)
 {
   const char *const *name = capillary_section_of(text->place)->leading;
-  const int64_t highest[] = {INT64_MAX, text->next_key - 1, 3, text->reading->system->types,
+  const int64_t highest[] = {INT64_MAX, text->head.next_key - 1, 3, text->reading->system->types,
                              INT32_MAX};
   int64_t value[CAPILLARY_MOST_LEADING_COLUMNS];
   for (int k = COLUMN_ID; k <= COLUMN_LOST_PARTNERS; k++)
@@ -333,7 +326,7 @@ static bool check_neck(const state *text, const capillary_text_row *row, capilla
   const capillary_columns *columns = &text->reading->staged[text->place].columns;
   int found = 0;
   for (int k = 0; k < columns->count; k++) {
-    const char *name = text->layout.fields[text->place][columns->column[k]]->name;
+    const char *name = text->head.layout.fields[text->place][columns->column[k]]->name;
     for (int n = 0; n < 3; n++) found += strcmp(name, needed[n]) == 0 && row->value[k] > 0;
     if (strcmp(name, "neck_gap") == 0 && row->value[k] < 0) found--;
   }
@@ -382,7 +375,7 @@ static bool parse_row(const state *text, capillary_text_row *row, capillary_prob
       leading[text->meaning[k]] = cell;
       continue;
     }
-    const capillary_field *field = text->layout.fields[text->place][columns->column[staged]];
+    const capillary_field *field = text->head.layout.fields[text->place][columns->column[staged]];
     if (!parse_value(field->name, cell, capillary_is_conserved(field), &row->value[staged], why))
       return false;
   }
@@ -438,127 +431,22 @@ static void read_end(const state *text)
   capillary_refuse_faults(text->reading);
 }
 
-/* ---- Taking it on -------------------------------------------------------------------------- */
-
-static void replace_shared(const state *text)
-{
-  capillary_reading *reading = text->reading;
-  capillary_system *system = reading->system;
-  for (int role = 0; role < text->layout.role_count; role++)
-    if (text->layout.has_state[role]) capillary_use_columns(system, role);
-  const bool is_first = system->host.rank == 0; /* accounts are sums over the ranks */
-  for (int k = 0; k < text->layout.account_count; k++)
-    system->accounts[k] = is_first ? text->accounts[k] : (capillary_sum){0};
-  system->last_area = is_first ? text->area : 0;
-  system->next_key = text->next_key +
-                     (capillary_reduce_one(system, CAPILLARY_MAX, reading->has_gone_partners) != 0);
-  system->law_is_widened = text->law_is_widened;
-  memcpy(system->started_volume.at, text->started_volume,
-         system->started_volume.count * sizeof(double));
-
-  for (size_t k = 0; k < system->walls.count; k++) free(system->walls.at[k].name);
-  system->walls.count = system->groups.count = 0;
-  for (size_t k = 0; k < reading->walls.count; k++) {
-    const capillary_known_wall *wall = &reading->walls.at[k];
-    capillary_restore_wall(system, wall->name ? wall->name : "", wall->started_volume);
-  }
-  system->has_lost_particles = false;
-}
-
-static void replace_particles(capillary_reading *reading)
-{
-  capillary_system *system = reading->system;
-  const capillary_staged *staged = &reading->staged[CAPILLARY_PER_PARTICLE];
-  const size_t owned = system->scene.owned;
-  capillary_clear_particles(&system->particles, 0, owned);
-  memcpy(system->particles.at, staged->particles.at, owned * sizeof *system->particles.at);
-  FOR_EACH_COLUMN (c, &staged->columns)
-    memcpy(system->particles.field[c], staged->particles.field[c], owned * sizeof(double));
-
-  double absent = 0;
-  for (size_t i = 0; i < owned; i++) absent += !staged->line_of_particle[i];
-  absent = capillary_reduce_one(system, CAPILLARY_SUM, absent);
-  if (absent > 0)
-    capillary_warn(system,
-                   "%.100s does not have %.0f of the particles. They count as new: the start "
-                   "rule applies to them, and they get any film or content",
-                   reading->input.name, absent);
-}
-
-/* A state may have been edited, so what the liquid carries is balanced as the liquid itself is. */
-static void balance_carried(capillary_system *system)
-{
-  for (int c = 1; c < system->layout.carried_count; c++) {
-    const capillary_carried *carried = &system->layout.carried[c];
-    enum { ACCOUNTED, SUPPLIED, SUMS };
-    double sum[SUMS] = {capillary_sum_over_bridges(system, carried->in_bridge) +
-                            capillary_sum_over_particles(system, carried->in_particle) +
-                            capillary_total_of(system->accounts[carried->removed]),
-                        capillary_total_of(system->accounts[carried->supplied])};
-    capillary_reduce(system, CAPILLARY_SUM, sum, SUMS);
-    if (fabs(sum[ACCOUNTED] - sum[SUPPLIED]) <= 1e-9 * sum[ACCOUNTED] || sum[ACCOUNTED] == 0)
-      continue;
-    capillary_warn(system,
-                   "The ledger of the saved %s does not close: it accounts for %.10g of the "
-                   "%.10g supplied. The difference is booked as supplied",
-                   system->layout.fields[CAPILLARY_PER_PARTICLE][carried->in_particle]->name,
-                   sum[ACCOUNTED], sum[SUPPLIED]);
-    if (system->host.rank == 0)
-      system->accounts[carried->supplied] = (capillary_sum){sum[ACCOUNTED], 0};
-  }
-}
-
-static void warn_of_missing_walls(const capillary_reading *reading)
-{
-  for (size_t k = 0; k < reading->walls.count; k++) {
-    const capillary_known_wall *wall = &reading->walls.at[k];
-    if (wall->name && wall->started_volume > 0 &&
-        !capillary_number_of_wet_wall(reading->system, wall->name))
-      capillary_warn(reading->system,
-                     "%.100s has the wall \"%s\", which is not defined. Define it before the "
-                     "next run, or its bridges rupture",
-                     reading->input.name, capillary_excerpt_of(wall->name).text);
-  }
-}
-
-static void take_on(const state *text)
-{
-  capillary_reading *reading = text->reading;
-  capillary_system *system = reading->system;
-  warn_of_missing_walls(reading);
-  replace_shared(text);
-  replace_particles(reading);
-  for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) capillary_replace_edges(reading, set);
-  capillary_take_snapshot(system, system->scene.owned);
-  system->archive.format = 0; /* no restart file states the sums */
-  capillary_check_ledger(system);
-  balance_carried(system);
-  capillary_log(system, "Read the liquid of step %lld from %.100s, with %.0f bridges",
-                (long long)text->step, reading->input.name,
-                capillary_reduce_one(system, CAPILLARY_SUM, capillary_count_bridges(system)));
-  if (system->submersion.is_used && text->step != system->scene.step)
-    capillary_warn(system,
-                   "The liquid was saved on step %lld, but this is step %lld. Pores are built on "
-                   "certain step numbers, so to go on exactly, first set the step to the saved one",
-                   (long long)text->step, (long long)system->scene.step);
-}
-
 void capillary_read_state(capillary_reading *reading)
 {
   capillary_system *system = reading->system;
   state text = {reading, &reading->table->lines, &reading->table->cells};
   reading->is_state = true;
   read_head(&text);
-  if (reading->input.has_step && reading->input.step != text.step)
+  if (reading->input.has_step && reading->input.step != text.head.step)
     capillary_refuse_line(reading, 0,
                           "it is the state of step %lld, not of %lld; leave the step out",
-                          (long long)text.step, (long long)reading->input.step);
+                          (long long)text.head.step, (long long)reading->input.step);
   read_processes(&text);
   read_accounts(&text);
   read_pairs(&text);
   read_walls(&text);
-  reading->key_of_gone = text.next_key;
-  if (text.law_is_widened) system->law = capillary_law_widened(system->law);
+  reading->key_of_gone = text.head.next_key;
+  if (text.head.law_is_widened) system->law = capillary_law_widened(system->law);
   capillary_start_judging(reading);
 
   const void *mark = system->call.scratch;
@@ -568,5 +456,5 @@ void capillary_read_state(capillary_reading *reading)
   register_staged_keys(reading);
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++) read_long_section(&text, set);
   read_end(&text);
-  take_on(&text);
+  capillary_adopt_state(reading, &text.head);
 }
