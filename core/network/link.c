@@ -1,27 +1,15 @@
 /* SPDX-License-Identifier: MIT */
-/* Gives new particles their keys, defines the groups, and finds each record's two particles. */
+/* Gives new particles their keys, defines the groups, and has them filled. */
 #include "network/link.h"
 
 #include "network/departures.h"
-#include "network/ending.h"
-#include "network/grid.h"
+#include "network/pairing.h"
 #include "network/reach.h"
 #include "network/tabulation.h"
 #include "state/parking.h"
 #include "state/ranks.h"
 
 #include <stdlib.h>
-
-enum { WEIGHT_CLASSES = 4, CLASS_SHIFT = 30, INDEX_MASK = (1 << 29) - 1 };
-
-typedef struct linker {
-  capillary_system *system;
-  const capillary_neighbors *given;
-  capillary_group **group_of; /* by the first type, the class of weight and the second type */
-  double growth;              /* of the radii, until the next link */
-  double nearest_image2;      /* a squared distance within which a partner has only one image */
-  bool forms_at_reach, starts_at_reach;
-} linker;
 
 /* ---- Keys ---------------------------------------------------------------------------------- */
 
@@ -144,7 +132,7 @@ static void define_groups(capillary_system *system, const double *weights)
 {
   system->groups.count = 0;
   FOR_EACH_WET_PAIR (a, b, system)
-    for (int weight_class = 0; weight_class < WEIGHT_CLASSES; weight_class++) {
+    for (int weight_class = 0; weight_class < CAPILLARY_WEIGHT_CLASSES; weight_class++) {
       if (!is_new_weight(weights, weight_class)) continue;
       capillary_group *group = spare_group(system);
       system->groups.count += capillary_define_pairs(system, group, a, b);
@@ -154,20 +142,6 @@ static void define_groups(capillary_system *system, const double *weights)
     capillary_group *group = spare_group(system);
     system->groups.count += capillary_define_wall(system, group, (int)number);
   }
-}
-
-static capillary_group **index_groups(capillary_system *system, const double *weights)
-{
-  const size_t row = system->types + 1;
-  capillary_group **group_of =
-      capillary_scratch(&system->call, WEIGHT_CLASSES * row * row, sizeof(capillary_group *));
-  FOR_EACH_GROUP (group, system)
-    for (size_t k = 0; k < WEIGHT_CLASSES; k++) {
-      if (group->wall || weights[k] != group->weight) continue;
-      group_of[(group->type1 * WEIGHT_CLASSES + k) * row + group->type2] = group;
-      group_of[(group->type2 * WEIGHT_CLASSES + k) * row + group->type1] = group;
-    }
-  return group_of;
 }
 
 void capillary_free_group(capillary_group *group)
@@ -183,90 +157,7 @@ void capillary_free_group(capillary_group *group)
   free(group->points.force);
 }
 
-/* ---- Pairs --------------------------------------------------------------------------------- */
-
-static double squared(double value)
-{
-  return value * value;
-}
-
-/* Moves the holder's record of `partner` into the group, if there is one. */
-static bool take_record(capillary_system *system, int holder, capillary_key partner,
-                        capillary_group *group, capillary_ends ends)
-{
-  capillary_edges *records = &system->records[CAPILLARY_PER_BRIDGE];
-  const capillary_span span = system->particles.span[CAPILLARY_PER_BRIDGE][holder];
-  for (int row = span.first; row < span.first + span.count; row++) {
-    if (records->partner[row] != partner || (records->flags[row] & CAPILLARY_TAKEN)) continue;
-    if (!capillary_join_group(system, group, ends, records, row)) return false;
-    records->flags[row] |= CAPILLARY_TAKEN;
-    return true;
-  }
-  return false;
-}
-
-static void link_neighbors(const linker *link, int i, const int *neighbors, int count)
-{
-  capillary_system *system = link->system;
-  const capillary_particle *particles = system->particles.at;
-  const int *type = system->scene.type, owned = system->scene.owned;
-  const capillary_vector *x = system->scene.x;
-  const double *radius = system->scene.radius, skin = system->scene.skin;
-  const size_t row = system->types + 1;
-  capillary_group *const *group_with = &link->group_of[type[i] * WEIGHT_CLASSES * row];
-  const capillary_key own = particles[i].key;
-  for (int k = 0; k < count; k++) {
-    const int j = neighbors[k] & INDEX_MASK;
-    capillary_group *group = group_with[((unsigned)neighbors[k] >> CLASS_SHIFT) * row + type[j]];
-    if (!group) continue;
-    const double distance2 =
-        squared(x[i][0] - x[j][0]) + squared(x[i][1] - x[j][1]) + squared(x[i][2] - x[j][2]);
-    const double may_touch = (radius[i] + radius[j]) * link->growth + skin;
-    if (distance2 > squared(may_touch + group->link_reach)) continue;
-
-    /* A pair with a ghost is in the lists of both owners, and the holder's takes it. */
-    const capillary_key other = particles[j].key;
-    const bool i_holds = capillary_holds(own, other);
-    const int holder = i_holds ? i : j;
-    if (holder >= owned || other == own) continue;
-    if (link->given && link->given->excludes && link->given->excludes(link->given->context, i, j))
-      continue;
-
-    const capillary_ends ends =
-        type[i] <= type[j] ? (capillary_ends){i, j} : (capillary_ends){j, i};
-    if (distance2 < link->nearest_image2 &&
-        take_record(system, holder, i_holds ? other : own, group, ends))
-      continue;
-    const bool needs_no_touch =
-        link->forms_at_reach || (link->starts_at_reach && capillary_pair_is_new(system, i, j));
-    const capillary_forming_limit limit =
-        needs_no_touch ? capillary_limit_of_forming(system, group) : (capillary_forming_limit){0};
-    if (distance2 <= squared(may_touch + limit.gap + limit.per_radii * (may_touch - skin)))
-      CAPILLARY_PUSH(&system->call, group->candidates, ends);
-  }
-}
-
-static void link_from_grid(const linker *link)
-{
-  capillary_system *system = link->system;
-  double largest = 0, longest = 0; /* radius and bridge */
-  FOR_EACH_GROUP (group, system) {
-    if (group->wall) continue;
-    largest = fmax(largest, fmax(system->sizes.at[group->type1].largest,
-                                 system->sizes.at[group->type2].largest));
-    longest = fmax(longest, group->link_reach);
-  }
-  if (largest == 0) return;
-  const double beyond_own_radius = largest * link->growth + system->scene.skin + longest;
-  capillary_sort_into_grid(system, largest * link->growth + beyond_own_radius);
-  for (int i = 0; i < system->scene.owned; i++) {
-    const double radius = system->scene.radius[i] < largest ? system->scene.radius[i] : largest;
-    int count = 0;
-    const int *neighbors =
-        capillary_search_grid(system, i, i, radius * link->growth + beyond_own_radius, &count);
-    link_neighbors(link, i, neighbors, count);
-  }
-}
+/* ---- The link ------------------------------------------------------------------------------ */
 
 static void detach_remaining_records(capillary_system *system)
 {
@@ -296,7 +187,7 @@ static void remember_radii(capillary_system *system)
 
 void capillary_link(capillary_system *system, const capillary_neighbors *neighbors)
 {
-  static const double unweighted[WEIGHT_CLASSES] = {1, 1, 1, 1};
+  static const double unweighted[CAPILLARY_WEIGHT_CLASSES] = {1, 1, 1, 1};
   const double *weights = neighbors ? neighbors->weight : unweighted;
   const bool has_new_particles = capillary_settle(system);
   if (has_new_particles) assign_keys(system);
@@ -313,20 +204,7 @@ void capillary_link(capillary_system *system, const capillary_neighbors *neighbo
 
   define_groups(system, weights);
   find_reaches(system);
-  const linker link = {
-      .system = system,
-      .given = neighbors,
-      .group_of = index_groups(system, weights),
-      .growth = capillary_headroom(system) * (1 + 2 * CAPILLARY_TOUCH),
-      .nearest_image2 = squared(half_width),
-      .forms_at_reach = system->values[CAPILLARY_FORM].choice == CAPILLARY_WITHIN_REACH,
-      .starts_at_reach = system->start_is_pending &&
-                         system->values[CAPILLARY_START].choice == CAPILLARY_WITHIN_REACH};
-  if (!neighbors || neighbors->is_only_a_filter) link_from_grid(&link);
-  for (int k = 0; neighbors && k < neighbors->count; k++) {
-    const int i = neighbors->particles[k];
-    link_neighbors(&link, i, neighbors->neighbors[i], neighbors->neighbor_count[i]);
-  }
+  capillary_pair_up(system, neighbors, weights, half_width);
   detach_remaining_records(system);
   capillary_share_tables(system);
 
