@@ -4,7 +4,7 @@
  * the new one, not as the step that was asked for, so that rounding cannot open the ledger.
  */
 #include "kernel/liquid.h"
-#include "kernel/partial.h"
+#include "kernel/liquid_lanes.h"
 
 /* Losses are summed plainly over this many, and with compensation beyond. */
 enum { SUM_BLOCK = 256 };
@@ -12,11 +12,6 @@ enum { SUM_BLOCK = 256 };
 static size_t block_end(size_t start, size_t count)
 {
   return count - start < SUM_BLOCK ? count : start + SUM_BLOCK;
-}
-
-LANES_INLINE lanes depth_of(capillary_evaporation evaporation, lane_span span)
-{
-  return evaporation.depths ? span_load(evaporation.depths, span, 0) : lanes_of(evaporation.depth);
 }
 
 typedef struct bridge_pass {

@@ -2,7 +2,7 @@
 /* The arithmetic of the flow in vectors. Only adding to the grains goes one bridge at a time. */
 #include "kernel/flow.h"
 
-#include "kernel/partial.h"
+#include "kernel/liquid_lanes.h"
 
 /* A grain whose new contact got no bridge takes this share of each of its bridges, as a seed. */
 #define SEED_SHARE 0.01
@@ -33,15 +33,12 @@ typedef struct level_terms {
   capillary_lane is_whole, weighted, weight;
 } level_terms;
 
-/* The capacity is that of capillary_find_scales. Without surface tension nothing is evened out. */
 LANES_INLINE void note(const capillary_flowing *bridges, const capillary_batch *batch,
                        level_terms *terms, lane_span span)
 {
   const lanes radius = span_mean_radius(batch->radius1, batch->radius2, span);
   const lanes suction = span_load(batch->pressure, span, 0);
-  const lanes capacity = batch->gamma > 0 ? span_load(batch->volume, span, 0) * radius /
-                                                (lanes_abs(suction) * radius + 5 * batch->gamma)
-                                          : lanes_of(0);
+  const lanes capacity = capacity_of(batch, radius, span);
   span_store(bridges->noted[0], span, suction);
   span_store(bridges->noted[1], span, capacity);
   const lane_mask is_whole = ~(span_load(batch->gap, span, 0) > span_load(batch->rupture, span, 0));

@@ -1,43 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* Euler's step in humid air, and which bridges it may have taken past their equilibrium. */
 #include "kernel/liquid.h"
-#include "kernel/partial.h"
+#include "kernel/liquid_lanes.h"
 
 /* A suction this near to the balance, as a share of its scale, is at it. */
 #define AT_BALANCE 1e-11
-
-/* To rounding, up to 1/64. */
-LANES_INLINE lanes series(lanes x)
-{
-  lanes sum = lanes_of(1);
-  FOR_UNROLLED (int term = 7; term > 1; term--) sum = 1 + sum * x * (1.0 / term);
-  return x * sum;
-}
-
-/* Real suctions are so far below Kelvin's pressure that the series will do. Larger ones are halved
- * until it does, and the limit on the largest only keeps them from overflowing. */
-LANES_INLINE lanes exp_minus_one(lanes x)
-{
-  if (!lanes_any(lanes_abs(x) > 1.0 / 64)) return series(x);
-  if (lanes_any(lanes_abs(x) > 4)) {
-    for (int lane = 0; lane < LANES; lane++) x[lane] = expm1(x[lane] < 200 ? x[lane] : 200);
-    return x;
-  }
-  lanes value = series(x / 256);
-  FOR_UNROLLED (int doubling = 0; doubling < 8; doubling++) value *= value + 2;
-  return value;
-}
-
-LANES_INLINE lanes largest_scaled_volume(const capillary_kelvin_step *step,
-                                         const capillary_batch *batch, lane_span span)
-{
-  if (!batch->radius2 || step->volume_max_per_ratio == 0)
-    return lanes_of(step->volume_max + step->volume_max_per_ratio);
-  const lanes first = span_load(batch->radius1, span, 1),
-              second = span_load(batch->radius2, span, 1);
-  return step->volume_max +
-         step->volume_max_per_ratio * lanes_min(first, second) / lanes_max(first, second);
-}
 
 /*
  * The suction changes by about `scale` times the relative change of volume. Next to rupture it goes
@@ -50,8 +17,7 @@ LANES_INLINE void step_bridges(const capillary_rules *rules, const capillary_bat
   const lanes radius = span_mean_radius(batch->radius1, batch->radius2, span);
   const lanes cube = radius * radius * radius, volume = span_load(batch->volume, span, 1);
   const lanes area = span_load(batch->area, span, 0), suction = span_load(batch->pressure, span, 0);
-  const lanes depth =
-      evaporation.depths ? span_load(evaporation.depths, span, 0) : lanes_of(evaporation.depth);
+  const lanes depth = depth_of(evaporation, span);
   const lanes drive =
       (1 - rules->humidity) + exp_minus_one(suction * (-1 / rules->kelvin_pressure));
   const lanes per_volume = 1 / lanes_max(volume, lanes_of(1e-300));
@@ -60,7 +26,9 @@ LANES_INLINE void step_bridges(const capillary_rules *rules, const capillary_bat
 
   const lanes loss = lanes_keep(distance > AT_BALANCE * scale, depth * area * drive);
   const lanes lowest = lanes_min(volume, rules->dry / 2 * cube); /* which counts as dried out */
-  const lanes highest = lanes_max(volume, largest_scaled_volume(step, batch, span) * cube);
+  const lanes largest =
+      largest_scaled_volume(step->volume_max, step->volume_max_per_ratio, batch, span);
+  const lanes highest = lanes_max(volume, largest * cube);
   const lanes target = lanes_min(lanes_max(volume - loss, lowest), highest);
   span_store(step->target, span, target);
   span_store(step->scale, span, scale);

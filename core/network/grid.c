@@ -2,7 +2,7 @@
 /* Three neighbouring cells of a row are adjacent in memory, so a search is nine straight runs. */
 #include "network/grid.h"
 
-#include "kernel/places.h"
+#include "kernel/search.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -9,7 +9,7 @@
 #include "kernel/beam.h"
 #include "kernel/flow.h"
 #include "kernel/liquid.h"
-#include "kernel/places.h"
+#include "kernel/search.h"
 #include "support.h"
 
 #include <string.h>
@@ -160,24 +160,6 @@ static void the_search_finds_what_is_near_in_its_runs(void **state)
   }
 }
 
-static void places_are_rounded_down_and_must_be_on_the_grid(void **state)
-{
-  (void)state;
-  static capillary_lane x[3];
-  for (int k = 0; k < COUNT; k++) x[1][k] = 0.25 * k;
-  FOR_EACH_ISA (isa) {
-    capillary_place_fn *kernel = CAPILLARY_PICK_KERNEL(capillary_place_kernel, isa);
-    int places[COUNT];
-    assert_true(
-        kernel(&(capillary_ruler){{5, 2, 5}, 0.25, 19}, (const capillary_lane *)x, COUNT, places));
-    for (int k = 0; k < COUNT; k++) assert_int_equal(places[k], k / 2);
-    assert_false(
-        kernel(&(capillary_ruler){{5, 2, 5}, 0.25, 18}, (const capillary_lane *)x, COUNT, places));
-    assert_false(
-        kernel(&(capillary_ruler){{5, 2, 5}, -0.25, 19}, (const capillary_lane *)x, COUNT, places));
-  }
-}
-
 int main(void)
 {
   const struct CMUnitTest tests[] = {
@@ -185,7 +167,6 @@ int main(void)
       cmocka_unit_test(each_two_bridges_on_a_grain_exchange_by_their_suctions),
       cmocka_unit_test(a_short_step_in_humid_air_is_eulers),
       cmocka_unit_test(the_search_finds_what_is_near_in_its_runs),
-      cmocka_unit_test(places_are_rounded_down_and_must_be_on_the_grid),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

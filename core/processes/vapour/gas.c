@@ -20,7 +20,8 @@ void capillary_empty_grid(capillary_vapour_field *field)
   capillary_clear_cells(grid, grid->sink);
   capillary_clear_cells(grid, grid->right_side);
   field->sources.count = 0;
-  field->may_run_short = false;
+  field->sources.may_run_short = false;
+  field->sources.is_humid = field->system->rules.kelvin_pressure > 0;
 }
 
 /* The cells that a particle covers along one axis, and its shares in the first, last and others. */
@@ -30,17 +31,18 @@ typedef struct extent {
   double in_first, in_last, in_others;
 } extent;
 
-/* An extent always has two cells or more, of which the last may get nothing, to spare a branch. */
+/* An extent always has two cells or more, of which the last may get nothing. */
 static inline extent extent_of(const capillary_vapour_field *field, int axis, double place,
                                double half)
 {
-  const capillary_axis_map *map = &field->maps[axis];
-  const double low = place - half * map->cells_a_length, high = place + half * map->cells_a_length;
-  if (!(low >= 0 && high + 1 < map->ruler.end)) capillary_fail_off_grid(field);
+  const capillary_ruler *ruler = &field->rulers[axis];
+  const double low = place - half * ruler->cells_a_length,
+               high = place + half * ruler->cells_a_length;
+  if (!(low >= 0 && high + 1 < ruler->end)) capillary_fail_off_grid(field);
   const int first = (int)low, last = (int)high > first ? (int)high : first + 1;
   const double in_others = 1 / (high - low),
                in_last = (fabs(high - last) + (high - last)) / 2 * in_others;
-  return (extent){map->offsets.at + first, last - first,
+  return (extent){ruler->offsets + first, last - first,
                   1 - in_last - (last - first - 1) * in_others, in_last, in_others};
 }
 
@@ -49,14 +51,14 @@ static inline double share_in(const extent *of, int cell)
   return cell == 0 ? of->in_first : cell == of->last ? of->in_last : of->in_others;
 }
 
-static inline void spread(double *cells, const extent along[3], int last_x, int last_y, int last_z,
-                          double volume)
+static void spread(double *cells, const extent along[3], double volume)
 {
-  for (int z = 0; z <= last_z; z++)
-    for (int y = 0; y <= last_y; y++) {
+  for (int z = 0; z <= along[2].last; z++)
+    for (int y = 0; y <= along[1].last; y++) {
       double *row = cells + along[2].offsets[z] + along[1].offsets[y];
       const double in_row = volume * share_in(&along[2], z) * share_in(&along[1], y);
-      for (int x = 0; x <= last_x; x++) row[along[0].offsets[x]] += in_row * share_in(&along[0], x);
+      for (int x = 0; x <= along[0].last; x++)
+        row[along[0].offsets[x]] += in_row * share_in(&along[0], x);
     }
 }
 
@@ -71,27 +73,46 @@ static void spread_particle(capillary_vapour_field *field, int i)
   double place[3];
   int own = 0;
   for (int axis = 0; axis < 3; axis++) {
-    place[axis] = capillary_place_on(&field->maps[axis], system->scene.x[i]);
+    place[axis] = capillary_place_on(&field->rulers[axis], system->scene.x[i]);
     own += capillary_offset_at(field, axis, place[axis]);
   }
   field->cell_of_particle.at[i] = own;
-  if (half * field->maps[0].cells_a_length < 1e-9) { /* too small to have an extent */
+  if (half * field->rulers[0].cells_a_length < CAPILLARY_LEAST_EXTENT) {
     field->gas[own] += volume;
     return;
   }
   const extent along[3] = {extent_of(field, 0, place[0], half), extent_of(field, 1, place[1], half),
                            extent_of(field, 2, place[2], half)};
-  if (along[0].last + along[1].last + along[2].last == 3) /* the usual case, which then unrolls */
-    spread(field->gas, along, 1, 1, 1, volume);
-  else
-    spread(field->gas, along, along[0].last, along[1].last, along[2].last, volume);
+  spread(field->gas, along, volume);
+}
+
+/* The kernel does the same faster, for the particles that are no wider than a cell. */
+static void spread_particles(capillary_vapour_field *field)
+{
+  const capillary_scene *scene = &field->system->scene;
+  capillary_spread_fn *spread_usual =
+      CAPILLARY_PICK_KERNEL(capillary_spread_kernel, capillary_best_isa());
+  for (int start = 0; start < scene->owned; start += CAPILLARY_BLOCK_SIZE) {
+    const int left = scene->owned - start;
+    const capillary_spreading particles = {
+        .rulers = field->rulers,
+        .count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE,
+        .x = scene->x[start],
+        .radius = scene->radius + start,
+        .film = field->system->particles.field[CAPILLARY_FILM] + start,
+        .filled = field->gas,
+        .cell = field->cell_of_particle.at + start};
+    int unusual[CAPILLARY_BLOCK_SIZE];
+    const int count = spread_usual(&particles, unusual);
+    for (int k = 0; k < count; k++) spread_particle(field, start + unusual[k]);
+  }
 }
 
 static void find_gas_shares(capillary_vapour_field *field, double cell_volume)
 {
   capillary_system *system = field->system;
   CAPILLARY_RESERVE(&system->call, field->cell_of_particle, system->scene.owned);
-  for (int i = 0; i < system->scene.owned; i++) spread_particle(field, i);
+  spread_particles(field);
   capillary_add_to_owned_cells(field, 0, field->gas);
   FOR_EACH_OWNED_CELL (at, cell, field->levels)
     field->gas[at] = fmax(1 - field->gas[at] / cell_volume, LEAST_GAS);
@@ -143,9 +164,9 @@ int capillary_gas_beyond(const capillary_vapour_field *field, int i, double dist
   const int own = field->cell_of_particle.at[i];
   int best = own;
   for (int axis = 0; axis < 3 && field->gas[best] < OPEN_AIR; axis++) {
-    const double from = capillary_place_on(&field->maps[axis], field->system->scene.x[i]);
+    const double from = capillary_place_on(&field->rulers[axis], field->system->scene.x[i]);
     const int base = own - capillary_offset_at(field, axis, from);
-    const int most = 1 + (int)(distance * field->maps[axis].cells_a_length);
+    const int most = 1 + (int)(distance * field->rulers[axis].cells_a_length);
     for (int steps = 1; steps <= most && field->gas[best] < OPEN_AIR; steps++)
       for (int way = -1; way <= 1; way += 2) {
         const int other = base + capillary_offset_at(field, axis, from + way * steps);

@@ -129,26 +129,27 @@ static void map_axis(capillary_vapour_field *field, int axis, double reach)
 {
   const capillary_scene *scene = &field->system->scene;
   const capillary_level *grid = field->levels;
-  capillary_axis_map *map = &field->maps[axis];
+  capillary_ruler *ruler = &field->rulers[axis];
   const int count = grid->cells[axis], low = grid->part.low[axis], high = grid->part.high[axis];
-  map->cells_a_length = 1 / capillary_cell_width(field->system, grid->cells, axis);
-  const int margin = 2 + (int)fmin(reach * map->cells_a_length, 1e6);
+  ruler->cells_a_length = 1 / capillary_cell_width(field->system, grid->cells, axis);
+  const int margin = 2 + (int)fmin(reach * ruler->cells_a_length, 1e6);
   const bool has_ghosts = grid->is_divided && grid->is_periodic[axis];
   const int first = has_ghosts || low > 0 ? low : -margin;
   const int last = has_ghosts || high < count - 1 ? high : count - 1 + margin;
-  map->ruler.origin = -first;
+  ruler->origin = -first;
   for (int k = 0; k < 3; k++) {
-    map->ruler.slope[k] = scene->box_inverse[axis][k] * count;
-    map->ruler.origin -= map->ruler.slope[k] * scene->box_corner[k];
+    ruler->slope[k] = scene->box_inverse[axis][k] * count;
+    ruler->origin -= ruler->slope[k] * scene->box_corner[k];
   }
-  map->ruler.end = last - first + 1;
-  CAPILLARY_RESERVE(&field->system->call, map->offsets, last - first + 1);
+  ruler->end = last - first + 1;
+  CAPILLARY_RESERVE(&field->system->call, field->offsets[axis], last - first + 1);
+  ruler->offsets = field->offsets[axis].at;
   for (int cell = first; cell <= last; cell++) {
     const int inside = cell < 0 ? 0 : cell < count ? cell : count - 1;
     const int stored = has_ghosts                ? cell
                        : grid->is_periodic[axis] ? (cell % count + count) % count
                                                  : inside;
-    map->offsets.at[cell - first] = (stored - low) * grid->stride[axis];
+    field->offsets[axis].at[cell - first] = (stored - low) * grid->stride[axis];
   }
 }
 

@@ -75,8 +75,8 @@ static void release(capillary_role *self)
 {
   capillary_vapour_field *field = self->state;
   capillary_free_levels(field);
-  for (int axis = 0; axis < 3; axis++) free(field->maps[axis].offsets.at);
-  free(field->sources.at);
+  for (int axis = 0; axis < 3; axis++) free(field->offsets[axis].at);
+  capillary_free_sources(&field->sources);
   free(field->cell_of_particle.at);
   free(field->source_of_film.at);
   free(field);

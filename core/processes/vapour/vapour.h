@@ -8,7 +8,7 @@
 #ifndef CAPILLARY_VAPOUR_H
 #define CAPILLARY_VAPOUR_H
 
-#include "kernel/places.h"
+#include "kernel/vapour.h"
 #include "state/system.h"
 
 /* The fields, in the order of their declarations. */
@@ -29,32 +29,16 @@ typedef struct capillary_level {
   double *inverse_diagonal, *solution, *right_side, *residual;
 } capillary_level;
 
-/* A bridge, a film or an open pore. It loses `exchange` times the dryness that the air has over it.
- */
-typedef struct capillary_source {
-  int cell;
-  double exchange, dryness;
-  double most_loss, most_gain;
-  double smallest; /* a bridge with less has dried out */
-} capillary_source;
-
-/* From positions to cells along one axis, for all that this rank's particles can reach. */
-typedef struct capillary_axis_map {
-  capillary_ruler ruler;
-  double cells_a_length;
-  CAPILLARY_ARRAY(int) offsets;
-} capillary_axis_map;
-
 typedef struct capillary_vapour_field {
   capillary_system *system;
   capillary_role *role;
   int level_count;
   capillary_level levels[CAPILLARY_MOST_LEVELS];
   double *dryness, *gas, *outlet, *search, *product, *assumed; /* on the finest level */
-  capillary_axis_map maps[3];
-  CAPILLARY_ARRAY(capillary_source) sources;
+  capillary_ruler rulers[3]; /* for all that this rank's particles can reach */
+  CAPILLARY_ARRAY(int) offsets[3];
+  capillary_vapour_sources sources;
   CAPILLARY_ARRAY(int) cell_of_particle, source_of_film; /* the second is -1 for none */
-  bool may_run_short; /* some source on this rank could reach one of its limits */
   int iterations;
 } capillary_vapour_field;
 
@@ -94,27 +78,18 @@ void capillary_clear_cells(const capillary_level *level, double *values);
 void capillary_copy_to_ghost_cells(const capillary_vapour_field *field, int level, double *values);
 void capillary_add_to_owned_cells(const capillary_vapour_field *field, int level, double *values);
 
-/* A place along one axis, in the units of its map. It is positive, so a cast rounds it down. */
-static inline double capillary_place_on(const capillary_axis_map *map, const double x[3])
+/* A place along one axis, in the units of its ruler. It is positive, so a cast rounds it down. */
+static inline double capillary_place_on(const capillary_ruler *ruler, const double x[3])
 {
-  return map->ruler.slope[0] * x[0] + map->ruler.slope[1] * x[1] + map->ruler.slope[2] * x[2] +
-         map->ruler.origin;
+  return capillary_dot(ruler->slope, x) + ruler->origin;
 }
 
 /* The part of a cell's index that is due to one axis. */
 static inline int capillary_offset_at(const capillary_vapour_field *field, int axis, double place)
 {
-  const capillary_axis_map *map = &field->maps[axis];
-  if (!(place >= 0 && place < map->ruler.end)) capillary_fail_off_grid(field);
-  return map->offsets.at[(int)place];
-}
-
-static inline int capillary_index_at(const capillary_vapour_field *field, const double x[3])
-{
-  int index = 0;
-  for (int axis = 0; axis < 3; axis++)
-    index += capillary_offset_at(field, axis, capillary_place_on(&field->maps[axis], x));
-  return index;
+  const capillary_ruler *ruler = &field->rulers[axis];
+  if (!(place >= 0 && place < ruler->end)) capillary_fail_off_grid(field);
+  return ruler->offsets[(int)place];
 }
 
 /* gas.c. The first starts a step, and the second is collective and sets the conductances. */
@@ -122,8 +97,12 @@ void capillary_empty_grid(capillary_vapour_field *field);
 void capillary_measure_gas(capillary_vapour_field *field);
 int capillary_gas_beyond(const capillary_vapour_field *field, int i, double distance);
 
-/* sources.c. The last two are collective. */
+/* sources.c */
 void capillary_list_bridge_sources(capillary_vapour_field *field, const capillary_block *block);
+void capillary_list_film_sources(capillary_vapour_field *field);
+void capillary_free_sources(capillary_vapour_sources *sources);
+
+/* losses.c; collective. */
 void capillary_balance_sources(capillary_vapour_field *field);
 void capillary_take_losses(capillary_vapour_field *field);
 

@@ -1,31 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* Points against grids and against each other, without a branch on any single point. */
-#include "kernel/places.h"
+/* Measures the distances to runs of particles, without a branch on any single one. */
+#include "kernel/search.h"
 
-#include "kernel/partial.h"
-
-/* Returns 1 in the lanes that are off the grid. */
-LANES_INLINE lanes place_points(const capillary_ruler *ruler, const capillary_lane x[3], int *place,
-                                lane_span span)
-{
-  typedef int whole_numbers __attribute__((vector_size(LANES * sizeof(int))));
-  lanes at = lanes_of(ruler->origin);
-  FOR_UNROLLED (int axis = 0; axis < 3; axis++)
-    at += ruler->slope[axis] * span_load(x[axis], span, x[axis][0]);
-  const lane_mask is_inside = (at >= 0) & (at < ruler->end);
-  const whole_numbers rounded = __builtin_convertvector(lanes_keep(is_inside, at), whole_numbers);
-  memcpy(place + span.at, &rounded, span.used * sizeof *place);
-  return lanes_keep(~is_inside, lanes_of(1));
-}
-
-bool CAPILLARY_KERNEL(capillary_place_kernel)(const capillary_ruler *ruler,
-                                              const capillary_lane x[3], int count, int *place)
-{
-  const capillary_ruler own = *ruler;
-  lanes outside = lanes_of(0);
-  FOR_SPANS(span, 0, (size_t)count, outside += place_points(&own, x, place, span));
-  return lanes_sum(outside) == 0;
-}
+#include "kernel/lanes.h"
 
 /* Appends those of the next LANES residents that are near, have a high index and are before `end`.
  */

@@ -1,19 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Where points are on a grid, and which of some particles are near a point. */
-#ifndef CAPILLARY_KERNEL_PLACES_H
-#define CAPILLARY_KERNEL_PLACES_H
+/* Which of some particles are near a point. */
+#ifndef CAPILLARY_KERNEL_SEARCH_H
+#define CAPILLARY_KERNEL_SEARCH_H
 
-#include "kernel/vectors.h"
-
-/* A place along one axis of a grid is slope . x + origin, and must be from 0 to below `end`. */
-typedef struct capillary_ruler {
-  double slope[3], origin, end;
-} capillary_ruler;
-
-/* Rounds each point's place down. Returns false if any is off the grid. */
-typedef bool capillary_place_fn(const capillary_ruler *ruler, const capillary_lane x[3], int count,
-                                int *place);
-CAPILLARY_DECLARE_KERNEL(capillary_place_fn, capillary_place_kernel);
+#include "kernel/dispatch.h"
 
 /* Each array can be read for so many entries beyond its end, and `found` written. */
 enum { CAPILLARY_SEARCH_PADDING = 8 };

@@ -1,0 +1,278 @@
+/* SPDX-License-Identifier: MIT */
+/* The vapour field's arithmetic in vectors. Only adding to the cells goes one at a time. */
+#include "kernel/vapour.h"
+
+#include "kernel/arrows.h"
+#include "kernel/liquid_lanes.h"
+#include "kernel/rows.h"
+
+typedef int whole_numbers __attribute__((vector_size(LANES * sizeof(int))));
+typedef int whole_lane[CAPILLARY_BLOCK_SIZE];
+
+/* ---- Places -------------------------------------------------------------------------------- */
+
+LANES_INLINE arrow load_positions(const double *x, const lane_rows *rows)
+{
+  return (arrow){rows_load(x, 3, rows), rows_load(x + 1, 3, rows), rows_load(x + 2, 3, rows)};
+}
+
+LANES_INLINE lanes place_on(const capillary_ruler *ruler, arrow x)
+{
+  return ruler->origin + ruler->slope[0] * x.x + ruler->slope[1] * x.y + ruler->slope[2] * x.z;
+}
+
+/* For places from 0 on. It stores whole vectors, and returns what it has stored. */
+LANES_INLINE lanes store_rounded_down(whole_lane to, lane_span span, lanes place)
+{
+  const whole_numbers rounded = __builtin_convertvector(place, whole_numbers);
+  memcpy(to + span.at, &rounded, sizeof rounded);
+  return __builtin_convertvector(rounded, lanes);
+}
+
+LANES_INLINE int cell_at(const capillary_ruler *rulers, whole_lane places[3], size_t k)
+{
+  /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.ArraySubscript): the spans have set all. */
+  return rulers[0].offsets[places[0][k]] + rulers[1].offsets[places[1][k]] +
+         rulers[2].offsets[places[2][k]];
+}
+
+/* Neighbours in a block are mostly in one cell, where each sum would wait for the one before. So
+ * this takes the parts of a block in turn. */
+enum { PART = CAPILLARY_BLOCK_SIZE / 4 };
+#define FOR_INTERLEAVED(k, count)                                                                  \
+  for (size_t first_ = 0; first_ < PART; first_++)                                                 \
+    for (size_t k = first_; (k) < (count); (k) += PART) /* NOLINT(bugprone-macro-parentheses) */
+
+/* ---- Particles ----------------------------------------------------------------------------- */
+
+/* A particle covers the two cells from `first` on along each axis, though the second may get 0. */
+typedef struct covered_cells {
+  whole_lane centre[3], first[3];
+  capillary_lane share[8]; /* of the volume, with x as the lowest bit of the index */
+} covered_cells;
+
+LANES_INLINE lane_mask cover_axis(const capillary_ruler *ruler, arrow x, lanes radius,
+                                  whole_lane centre, whole_lane first, lanes *in_second,
+                                  lane_span span)
+{
+  const lanes place = place_on(ruler, x), half = radius * ruler->cells_a_length;
+  const lanes low = place - half, high = place + half;
+  const lane_mask is_inside = (low >= 0) & (high + 1 < ruler->end);
+  store_rounded_down(centre, span, lanes_keep(is_inside, place));
+  const lanes beyond = high - (store_rounded_down(first, span, lanes_keep(is_inside, low)) + 1);
+  const lane_mask is_usual = is_inside & (beyond < 1) & (half >= CAPILLARY_LEAST_EXTENT);
+  *in_second = lanes_keep(is_usual, lanes_max(beyond, lanes_of(0))) /
+               lanes_select(is_usual, high - low, lanes_of(1));
+  return is_usual;
+}
+
+/* Returns the new number of unusual particles. Those add 0 to some cells. */
+LANES_INLINE int cover(const capillary_spreading *particles, covered_cells *covered, int *unusual,
+                       int unusual_count, lane_span span)
+{
+  lane_rows rows;
+  FOR_UNROLLED (int lane = 0; lane < LANES; lane++) rows.at[lane] = lane < span.used ? lane : 0;
+  const arrow x = load_positions(particles->x + 3 * span.at, &rows);
+  const lanes radius = span_load(particles->radius, span, 0), cube = radius * radius * radius;
+  const lanes volume = 4 * CAPILLARY_PI / 3 * cube + span_load(particles->film, span, 0);
+  lane_mask is_usual = volume <= 8 * cube;
+  lanes in_second[3], share[8];
+  FOR_UNROLLED (int axis = 0; axis < 3; axis++)
+    is_usual &= cover_axis(&particles->rulers[axis], x, radius, covered->centre[axis],
+                           covered->first[axis], &in_second[axis], span);
+
+  share[0] = lanes_keep(is_usual, volume);
+  FOR_UNROLLED (int axis = 0; axis < 3; axis++)
+    FOR_UNROLLED (int k = 0; k < 1 << axis; k++) {
+      share[k + (1 << axis)] = share[k] * in_second[axis];
+      share[k] *= 1 - in_second[axis];
+    }
+  FOR_UNROLLED (int k = 0; k < 8; k++) lanes_store(covered->share[k] + span.at, share[k]);
+  if (lanes_any(~is_usual))
+    for (int lane = 0; lane < span.used; lane++)
+      if (!is_usual[lane]) unusual[unusual_count++] = (int)span.at + lane;
+  return unusual_count;
+}
+
+int CAPILLARY_KERNEL(capillary_spread_kernel)(const capillary_spreading *particles,
+                                              int unusual[CAPILLARY_BLOCK_SIZE])
+{
+  const capillary_ruler rulers[3] = {particles->rulers[0], particles->rulers[1],
+                                     particles->rulers[2]};
+  capillary_spreading own = *particles; /* copies, which no store can change */
+  own.rulers = rulers;
+  covered_cells covered;
+  int count = 0;
+  FOR_SPANS(span, 0, own.count, count = cover(&own, &covered, unusual, count, span));
+  FOR_INTERLEAVED (k, own.count) {
+    own.cell[k] = cell_at(rulers, covered.centre, k);
+    const int *x = rulers[0].offsets + covered.first[0][k];
+    const int *y = rulers[1].offsets + covered.first[1][k];
+    const int *z = rulers[2].offsets + covered.first[2][k];
+    FOR_UNROLLED (int corner = 0; corner < 8; corner++)
+      own.filled[x[corner & 1] + y[corner >> 1 & 1] + z[corner >> 2]] += covered.share[corner][k];
+  }
+  return count;
+}
+
+/* ---- Bridges as sources -------------------------------------------------------------------- */
+
+typedef struct cell_terms {
+  whole_lane place[3];
+  capillary_lane sink, right_side, filled;
+  lane_mask is_off_grid, may_run_short;
+} cell_terms;
+
+/*
+ * A bridge is at the middle of its two centres. At a wall it is at its particle's, and so is one
+ * that is about to rupture, whose other end may be far away.
+ */
+LANES_INLINE void place_bridges(const capillary_steaming *bridges, cell_terms *terms,
+                                lane_span span)
+{
+  const capillary_batch *batch = &bridges->batch;
+  const capillary_axes *axes = bridges->axes;
+  lane_rows rows;
+  FOR_UNROLLED (int lane = 0; lane < LANES; lane++)
+    rows.at[lane] = bridges->ends[span.at + (lane < span.used ? lane : 0)][0];
+  const lane_mask is_whole = ~(span_load(batch->gap, span, 0) > span_load(batch->rupture, span, 0));
+  const arrow separation = {span_load(axes->dx, span, 0), span_load(axes->dy, span, 0),
+                            span_load(axes->dz, span, 0)};
+  const lanes to_middle = lanes_keep(is_whole, lanes_of(bridges->is_at_wall ? 0 : 0.5));
+  const arrow middle = minus(load_positions(bridges->x, &rows), times(to_middle, separation));
+  FOR_UNROLLED (int axis = 0; axis < 3; axis++) {
+    const lanes place = place_on(&bridges->rulers[axis], middle);
+    const lane_mask is_inside = (place >= 0) & (place < bridges->rulers[axis].end);
+    store_rounded_down(terms->place[axis], span, lanes_keep(is_inside, place));
+    terms->is_off_grid |= ~is_inside;
+  }
+  lanes_store(terms->filled + span.at, lanes_keep(is_whole, span_load(batch->volume, span, 0)));
+}
+
+typedef struct source_lanes {
+  lanes exchange, most_loss, dryness, most_gain;
+} source_lanes;
+
+/*
+ * `exchange` is that of a flat surface. Under Kelvin's equation the dryness over the liquid rises
+ * as it is lost, which slows it. The limit keeps a hard squeeze from overflowing.
+ */
+LANES_INLINE void apply_kelvin(const capillary_steaming *bridges, lanes radius,
+                               source_lanes *source, lane_span span)
+{
+  const capillary_batch *batch = &bridges->batch;
+  const double kelvin_pressure = bridges->rules->kelvin_pressure;
+  const lanes most = capacity_of(batch, radius, span) * kelvin_pressure;
+  const lane_mask applies = (source->exchange != 0) & (most != 0);
+  const lanes exponent = span_load(batch->pressure, span, 0) * (-1 / kelvin_pressure);
+  source->dryness = -exp_minus_one(lanes_keep(applies, lanes_min(exponent, lanes_of(1))));
+  const lanes resistance = most + source->exchange * (1 - source->dryness);
+  source->exchange *=
+      lanes_select(applies, most, lanes_of(1)) / lanes_select(applies, resistance, lanes_of(1));
+
+  const lanes volume = span_load(batch->volume, span, 0);
+  const lanes largest =
+      largest_scaled_volume(bridges->volume_max, bridges->volume_max_per_ratio, batch, span);
+  source->most_loss = lanes_min(source->most_loss, CAPILLARY_SAFE_SHARE * volume);
+  source->most_gain =
+      lanes_min(lanes_max(largest * radius * radius * radius - volume, lanes_of(0)), volume);
+}
+
+/* The first solution takes every source that has anything to give as unlimited. */
+LANES_INLINE void describe_bridges(const capillary_steaming *bridges,
+                                   const capillary_vapour_sources *sources, cell_terms *terms,
+                                   lane_span span)
+{
+  const capillary_batch *batch = &bridges->batch;
+  const lanes radius = span_mean_radius(batch->radius1, batch->radius2, span);
+  const lanes cube = radius * radius * radius, volume = span_load(batch->volume, span, 0);
+  source_lanes source = {
+      .exchange = depth_of(bridges->evaporation, span) * span_load(batch->area, span, 0),
+      .most_loss = lanes_max(volume - bridges->rules->residual * cube, lanes_of(0))};
+  const lane_span listed = {sources->count + span.at, span.used};
+  if (sources->is_humid) {
+    apply_kelvin(bridges, radius, &source, span);
+    span_store(sources->dryness, listed, source.dryness);
+    span_store(sources->most_gain, listed, source.most_gain);
+  }
+  span_store(sources->exchange, listed, source.exchange);
+  span_store(sources->most_loss, listed, source.most_loss);
+  span_store(sources->smallest, listed, bridges->rules->dry * cube);
+
+  const lanes unlimited = lanes_keep(source.most_loss > 0, source.exchange);
+  lanes_store(terms->sink + span.at, unlimited);
+  lanes_store(terms->right_side + span.at, unlimited * source.dryness);
+  terms->may_run_short |=
+      (source.exchange > source.most_loss) | (source.exchange * source.dryness > source.most_gain);
+}
+
+bool CAPILLARY_KERNEL(capillary_list_sources_kernel)(const capillary_steaming *bridges,
+                                                     capillary_vapour_sources *sources)
+{
+  const capillary_ruler rulers[3] = {bridges->rulers[0], bridges->rulers[1], bridges->rulers[2]};
+  const capillary_vapour_sources list = *sources; /* copies, which no store can change */
+  capillary_steaming own = *bridges;
+  own.rulers = rulers;
+  cell_terms terms;
+  terms.is_off_grid = terms.may_run_short = (lane_mask)lanes_of(0);
+  FOR_SPANS(span, 0, own.batch.count, place_bridges(&own, &terms, span));
+  if (lanes_any(terms.is_off_grid)) return false;
+  FOR_SPANS(span, 0, own.batch.count, describe_bridges(&own, &list, &terms, span));
+  FOR_INTERLEAVED (k, own.batch.count) {
+    const int cell = list.cell[list.count + k] = cell_at(rulers, terms.place, k);
+    own.sink[cell] += terms.sink[k];
+    own.filled[cell] += terms.filled[k];
+    if (list.is_humid) own.right_side[cell] += terms.right_side[k];
+  }
+  sources->may_run_short |= lanes_any(terms.may_run_short);
+  sources->count += own.batch.count;
+  return true;
+}
+
+/* ---- Losses -------------------------------------------------------------------------------- */
+
+/* Bridges stay in the order of their sources, but for the few that fill the rows of ended ones. */
+LANES_INLINE lanes load_sources(const double *column, const lane_rows *rows, bool are_adjacent)
+{
+  return are_adjacent ? lanes_load(column + rows->at[0]) : rows_load(column, 1, rows);
+}
+
+/* Returns the change of each number itself, so that rounding cannot open the ledger. */
+LANES_INLINE lanes lose(const capillary_vapour_sources *sources, capillary_losing *bridges,
+                        lane_span span)
+{
+  const lanes place = span_load(bridges->place, span, bridges->place[span.at]);
+  const bool are_adjacent = !lanes_any(place != place[0] + lanes_counting());
+  const whole_numbers whole = __builtin_convertvector(place, whole_numbers);
+  lane_rows rows, cells;
+  memcpy(rows.at, &whole, sizeof whole);
+  FOR_UNROLLED (int lane = 0; lane < LANES; lane++) cells.at[lane] = sources->cell[rows.at[lane]];
+  lanes drive = rows_load(bridges->dryness, 1, &cells), most_gain = {0};
+  if (sources->is_humid) {
+    drive -= load_sources(sources->dryness, &rows, are_adjacent);
+    most_gain = load_sources(sources->most_gain, &rows, are_adjacent);
+  }
+  const lanes demand = load_sources(sources->exchange, &rows, are_adjacent) * drive;
+  const lanes loss = lanes_min(lanes_max(demand, -most_gain),
+                               load_sources(sources->most_loss, &rows, are_adjacent));
+  const lanes before = span_load(bridges->volume, span, 0), left = before - loss;
+  const lane_mask has_dried =
+      left < lanes_min(before, load_sources(sources->smallest, &rows, are_adjacent));
+  const lanes after = lanes_keep(~has_dried, left);
+  span_store(bridges->volume, span, after);
+  span_store(bridges->place, span, lanes_of(0));
+  if (lanes_any(has_dried))
+    for (int lane = 0; lane < span.used; lane++)
+      if (has_dried[lane]) bridges->dried[bridges->dried_count++] = (int)span.at + lane;
+  return lanes_keep(lanes_counting() < (double)span.used, before - after);
+}
+
+void CAPILLARY_KERNEL(capillary_lose_kernel)(const capillary_vapour_sources *sources,
+                                             capillary_losing *bridges)
+{
+  const capillary_vapour_sources list = *sources;
+  lanes lost = {0};
+  bridges->dried_count = 0;
+  FOR_SPANS(span, 0, bridges->count, lost += lose(&list, bridges, span));
+  bridges->lost = lanes_sum(lost);
+}

@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: MIT */
+/* What the vapour field does for every particle and bridge in a step. */
+#ifndef CAPILLARY_KERNEL_VAPOUR_H
+#define CAPILLARY_KERNEL_VAPOUR_H
+
+#include "kernel/vectors.h"
+
+/* In humid air, a source that loses less than this share of itself cannot pass its equilibrium. */
+#define CAPILLARY_SAFE_SHARE 0.5
+
+/* A particle with less than this half-width, in cells, is a point. */
+#define CAPILLARY_LEAST_EXTENT 1e-9
+
+/*
+ * From positions to cells along one axis. A place is slope . x + origin, and must be from 0 to
+ * below `end`. Its whole part picks an offset, and the three offsets add up to a cell's index.
+ */
+typedef struct capillary_ruler {
+  double slope[3], origin, end;
+  double cells_a_length;
+  const int *offsets;
+} capillary_ruler;
+
+/* At most a block of particles, whose volumes are to be added to the cells that they cover. */
+typedef struct capillary_spreading {
+  const capillary_ruler *rulers;
+  size_t count;
+  const double *x, *radius, *film;
+  double *filled;
+  int *cell; /* of each centre */
+} capillary_spreading;
+
+/*
+ * Does the usual particle, which is on the grid, covers at most two cells along each axis, and has
+ * room for its film in its bounding cube. It lists the others, and returns how many they are.
+ */
+typedef int capillary_spread_fn(const capillary_spreading *particles,
+                                int unusual[CAPILLARY_BLOCK_SIZE]);
+CAPILLARY_DECLARE_KERNEL(capillary_spread_fn, capillary_spread_kernel);
+
+/*
+ * Bridges, films and open pores. Each loses `exchange` times the dryness that the air has over its
+ * own, within its limits.
+ */
+typedef struct capillary_vapour_sources {
+  size_t count, capacity;
+  bool is_humid;      /* else the last two columns are not kept, and count as 0 */
+  bool may_run_short; /* one of them could reach a limit */
+  int *cell;
+  double *exchange, *most_loss;
+  double *smallest; /* a bridge with less has dried out */
+  double *dryness, *most_gain;
+} capillary_vapour_sources;
+
+/* An evaluated block of bridges, and the sums of each cell to which they add. */
+typedef struct capillary_steaming {
+  const capillary_ruler *rulers;
+  const capillary_rules *rules;
+  double volume_max, volume_max_per_ratio; /* of the law */
+  capillary_batch batch;
+  capillary_evaporation evaporation;
+  const capillary_axes *axes;
+  const int (*ends)[2];
+  bool is_at_wall;
+  const double *x;
+  double *sink, *right_side, *filled;
+} capillary_steaming;
+
+/* Appends them to the sources, which must have room. Returns false if any is off the grid. */
+typedef bool capillary_list_sources_fn(const capillary_steaming *bridges,
+                                       capillary_vapour_sources *sources);
+CAPILLARY_DECLARE_KERNEL(capillary_list_sources_fn, capillary_list_sources_kernel);
+
+/* At most a block of bridges, once the field is solved. */
+typedef struct capillary_losing {
+  size_t count;
+  double *volume;
+  double *place;         /* among the sources; it is cleared, or restart files would keep it */
+  const double *dryness; /* of each cell */
+  double lost;           /* the results */
+  int dried[CAPILLARY_BLOCK_SIZE], dried_count;
+} capillary_losing;
+
+typedef void capillary_lose_fn(const capillary_vapour_sources *sources, capillary_losing *bridges);
+CAPILLARY_DECLARE_KERNEL(capillary_lose_fn, capillary_lose_kernel);
+
+#endif

@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * What the sources of vapour lose. Evaporation is usually far faster than diffusion, so it is
+ * implicit: the field is solved together with the losses.
+ */
+#include "network/ending.h"
+#include "processes/vapour/vapour.h"
+#include "state/ranks.h"
+#include "state/transfer.h"
+
+#include <string.h>
+
+/* The field is solved again while it assumes losses that are wrong by more than this, in all. */
+#define MISMATCH 1e-3
+enum { MOST_ROUNDS = 10 };
+
+/* ---- One source ---------------------------------------------------------------------------- */
+
+static inline double own_dryness(const capillary_vapour_sources *sources, size_t k)
+{
+  return sources->is_humid ? sources->dryness[k] : 0;
+}
+
+static inline double most_gain(const capillary_vapour_sources *sources, size_t k)
+{
+  return sources->is_humid ? sources->most_gain[k] : 0;
+}
+
+static inline double demand_at(const capillary_vapour_sources *sources, size_t k,
+                               const double *dryness)
+{
+  return sources->exchange[k] * (dryness[sources->cell[k]] - own_dryness(sources, k));
+}
+
+static inline double loss_at(const capillary_vapour_sources *sources, size_t k,
+                             const double *dryness)
+{
+  return capillary_smaller(capillary_larger(demand_at(sources, k, dryness), -most_gain(sources, k)),
+                           sources->most_loss[k]);
+}
+
+/* A flat surface can only seem to condense, in a solution that is still too humid. */
+static bool is_limited_at(const capillary_vapour_sources *sources, size_t k, const double *dryness)
+{
+  const double demand = demand_at(sources, k, dryness);
+  return demand > sources->most_loss[k] ||
+         (demand < -most_gain(sources, k) && own_dryness(sources, k) > 0);
+}
+
+/* ---- Sources and field together ------------------------------------------------------------ */
+
+/* A source that has reached a limit in the last solution counts as giving just that. */
+static void gather_sources_again(capillary_vapour_field *field)
+{
+  const capillary_level *grid = field->levels;
+  const capillary_vapour_sources *sources = &field->sources;
+  memcpy(field->assumed, field->dryness, grid->count * sizeof(double));
+  capillary_clear_cells(grid, grid->sink);
+  capillary_clear_cells(grid, grid->right_side);
+  for (size_t k = 0; k < sources->count; k++) {
+    const bool is_limited = is_limited_at(sources, k, field->assumed);
+    grid->sink[sources->cell[k]] += is_limited ? 0 : sources->exchange[k];
+    grid->right_side[sources->cell[k]] += is_limited
+                                              ? -loss_at(sources, k, field->assumed)
+                                              : sources->exchange[k] * own_dryness(sources, k);
+  }
+}
+
+static void solve(capillary_vapour_field *field)
+{
+  const capillary_level *grid = field->levels;
+  capillary_add_to_owned_cells(field, 0, grid->sink);
+  capillary_add_to_owned_cells(field, 0, grid->right_side);
+  FOR_EACH_OWNED_CELL (at, cell, grid) {
+    grid->sink[at] += field->outlet[at];
+    grid->right_side[at] += field->outlet[at] * (1 - field->system->rules.humidity);
+  }
+  capillary_solve_dryness(field);
+}
+
+/* The share of all losses that the last solution has got wrong. */
+static double find_mismatch(const capillary_vapour_field *field, bool is_first_round)
+{
+  const capillary_vapour_sources *sources = &field->sources;
+  double error = 0, total = 0;
+  for (size_t k = 0; k < sources->count; k++) {
+    double assumed = demand_at(sources, k, field->dryness);
+    if (is_first_round && sources->most_loss[k] == 0) assumed = 0;
+    if (!is_first_round && is_limited_at(sources, k, field->assumed))
+      assumed = loss_at(sources, k, field->assumed);
+    error += fabs(loss_at(sources, k, field->dryness) - assumed);
+    total += fabs(assumed);
+  }
+  double sums[2] = {error, total};
+  capillary_reduce(field->system, CAPILLARY_SUM, sums, 2);
+  return sums[0] > sums[1] ? 1 : sums[0] > 0 ? sums[0] / sums[1] : 0;
+}
+
+void capillary_balance_sources(capillary_vapour_field *field)
+{
+  capillary_system *system = field->system;
+  capillary_measure_gas(field);
+  capillary_list_film_sources(field);
+  field->iterations = 0;
+  solve(field);
+  const bool may_run_short =
+      capillary_reduce_one(system, CAPILLARY_MAX, field->sources.may_run_short) != 0;
+  double mismatch = may_run_short ? find_mismatch(field, true) : 0;
+  for (int round = 1; round < MOST_ROUNDS && mismatch > MISMATCH; round++) {
+    gather_sources_again(field);
+    solve(field);
+    mismatch = find_mismatch(field, false);
+  }
+  if (mismatch > 100 * MISMATCH)
+    capillary_warn(system, "A step is too long for the vapour field to follow the drying, which is "
+                           "therefore slower than it should be; lower clock");
+  double *humidity = system->particles.field[field->role->column[HUMIDITY_OF_PARTICLE]];
+  for (int i = 0; i < system->scene.owned; i++)
+    humidity[i] = 1 - field->dryness[field->cell_of_particle.at[i]];
+}
+
+/* ---- Taking the liquid --------------------------------------------------------------------- */
+
+static void take_from_block(capillary_vapour_field *field, capillary_group *group, size_t start)
+{
+  capillary_system *system = field->system;
+  const size_t left = group->bridges.count - start;
+  capillary_losing bridges;
+  bridges.count = left < CAPILLARY_BLOCK_SIZE ? left : CAPILLARY_BLOCK_SIZE;
+  bridges.volume = group->bridges.field[CAPILLARY_BRIDGE_VOLUME] + start;
+  bridges.place = group->bridges.field[field->role->column[PLACE_AMONG_SOURCES]] + start;
+  bridges.dryness = field->dryness;
+  capillary_lane before;
+  const size_t noted = system->evaporated_from ? bridges.count : 0;
+  memcpy(before, bridges.volume, noted * sizeof *before);
+  CAPILLARY_PICK_KERNEL(capillary_lose_kernel, capillary_best_isa())(&field->sources, &bridges);
+  capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], bridges.lost);
+  for (int k = 0; k < bridges.dried_count; k++)
+    CAPILLARY_PUSH(&system->call, system->ending, start + bridges.dried[k]);
+  for (size_t k = 0; k < noted; k++)
+    capillary_share_out_loss(system, group, start + k, before[k] - bridges.volume[k]);
+}
+
+static void take_from_bridges(capillary_vapour_field *field, capillary_group *group)
+{
+  capillary_system *system = field->system;
+  for (size_t start = 0; start < group->bridges.count; start += CAPILLARY_BLOCK_SIZE)
+    take_from_block(field, group, start);
+  system->accounts[CAPILLARY_DRIED].high += (double)system->ending.count;
+  capillary_end_listed_bridges(system, group);
+}
+
+/* The ledger gets the change of each number itself, so that rounding cannot open it. */
+void capillary_take_losses(capillary_vapour_field *field)
+{
+  capillary_system *system = field->system;
+  double *film = system->particles.field[CAPILLARY_FILM];
+  for (int i = 0; i < system->scene.owned; i++) {
+    if (field->source_of_film.at[i] < 0) continue;
+    const double left =
+        film[i] - loss_at(&field->sources, field->source_of_film.at[i], field->dryness);
+    capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], film[i] - left);
+    film[i] = left;
+  }
+  FOR_EACH_GROUP (group, system) take_from_bridges(field, group);
+  if (system->layout.carried_count > 1) capillary_deliver(system); /* what dried bridges carried */
+}
