@@ -36,12 +36,12 @@ static void lay_out(capillary_table *table, resolution wanted)
     table->cells_below = cells_beside_cusp(below, wanted);
     table->density_above = table->cells_above / sqrt(above);
     table->density_below = table->cells_below / sqrt(below);
-    table->volume_nodes = table->cells_below + SPLINE_EXTRA;
   } else {
     table->cells_above = wanted.volume;
     table->density_above = table->cells_above / above;
   }
-  table->volume_nodes += table->cells_above + SPLINE_EXTRA;
+  table->volume_nodes = table->cells_above + SPLINE_EXTRA;
+  if (table->ridge.exists) table->volume_nodes += table->cells_below + SPLINE_EXTRA;
   table->sheet_cells = wanted.sheet;
   table->contrast_nodes = table->sheets ? table->sheets * (wanted.sheet + SPLINE_EXTRA) : 1;
   table->gap_cells = wanted.gap;

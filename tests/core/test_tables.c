@@ -79,6 +79,27 @@ static void every_law_can_wait(void **state)
   }
 }
 
+/* A rank that has needed a table early makes it again with the others. */
+static void a_table_can_be_made_again(void **state)
+{
+  (void)state;
+  static const struct {
+    const char *law;
+    double theta1, theta2;
+  } cases[] = {{"bagheri", 20, 20}, {"young_laplace", 0, 5}, {"young_laplace", 60, 60}};
+  for (size_t k = 0; k < sizeof cases / sizeof *cases; k++) {
+    capillary_model *once =
+        make_model(cases[k].law, cases[k].theta1, cases[k].theta2, EVERYTHING, CAPILLARY_ISA_BEST);
+    capillary_model *twice = deferred(once->spec);
+    for (int step = -1; step <= 2; step++) assert_same_bits(twice, once, step / 2.0);
+    assert_int_equal(capillary_model_tabulate(twice, CAPILLARY_ALL_BODIES, CAPILLARY_ALONE),
+                     CAPILLARY_OK);
+    for (int step = -1; step <= 2; step++) assert_same_bits(twice, once, step / 2.0);
+    capillary_model_destroy(once);
+    capillary_model_destroy(twice);
+  }
+}
+
 /* The pass over the unequal ones also covers the others, on a side that has not been made. */
 static void a_batch_can_mix_bodies_on_half_a_table(void **state)
 {
@@ -169,6 +190,7 @@ int main(void)
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_table_waits_for_its_bodies_and_is_the_same_in_any_order),
       cmocka_unit_test(every_law_can_wait),
+      cmocka_unit_test(a_table_can_be_made_again),
       cmocka_unit_test(a_batch_can_mix_bodies_on_half_a_table),
       cmocka_unit_test(a_deferred_model_serves_only_its_own_features),
       cmocka_unit_test(the_reach_is_just_beyond_all_that_the_tables_hold)};
