@@ -13,6 +13,7 @@
 #include "tokenizer.h"
 #include "variable.h"
 
+#include <algorithm>
 #include <climits>
 #include <cstring>
 #include <set>
@@ -31,8 +32,13 @@ struct OpenComm : Comm {
 };
 
 struct OpenRegion : Region {
+  using Region::point;
   using Region::runit;
 };
+
+// Releases that turn a compound region's parts twice are known by a union's own surface().
+constexpr bool TURNS_PARTS_TWICE =
+    !std::is_same_v<decltype(&RegUnion::surface), decltype(&Region::surface)>;
 
 struct OpenModify : Modify {
   using Modify::id_restart_global;
@@ -64,10 +70,16 @@ const double *unit_axis(const Region &region)
 
 bool misplaces_turning_parts(const Region &region)
 {
-  // Releases with that code are known by the surface() of its own that a union has in them.
-  constexpr bool turns_twice =
-      !std::is_same_v<decltype(&RegUnion::surface), decltype(&Region::surface)>;
-  return turns_twice && region.reglist && region.rotateflag;
+  return TURNS_PARTS_TWICE && region.reglist && region.rotateflag;
+}
+
+void clear_unset_rotations(Region &region)
+{
+  if (TURNS_PARTS_TWICE || !region.reglist) return;
+  region.theta = 0;
+  std::fill_n(region.*&OpenRegion::point, 3, 0.0);
+  std::fill_n(region.*&OpenRegion::runit, 3, 0.0);
+  for (int k = 0; k < region.nregion; k++) clear_unset_rotations(*region.reglist[k]);
 }
 
 void reread_cutoffs(LAMMPS *lmp)

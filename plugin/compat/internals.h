@@ -28,6 +28,10 @@ const double *unit_axis(const Region &region);
 // its own walls too.
 bool misplaces_turning_parts(const Region &region);
 
+// LAMMPS 4 Feb 2025 also rotates a union with a rotating part as a whole, by an angle and about an
+// axis that it never sets. This makes that rotation none.
+void clear_unset_rotations(Region &region);
+
 // Neighbor reads the cutoffs only when a run starts, so this starts it again with the same lists.
 void reread_cutoffs(LAMMPS *lmp);
 

@@ -2,6 +2,7 @@
 // Reads a spray's arguments, shows the engine its region, and adds up what has landed.
 #include "styles/fix_capillary_spray.h"
 
+#include "compat/internals.h"
 #include "compat/region_bounds.h"
 #include "styles/fix_capillary_store.h"
 #include "styles/pair_capillary.h"
@@ -70,6 +71,7 @@ void FixCapillarySpray::look_up()
   if (region->openflag)
     arguments.fail(fmt::format("region {} has open faces, and so has no inside; give a closed one",
                                region_id));
+  clear_unset_rotations(*region);
   rate.look_up(arguments, false);
 }
 

@@ -138,6 +138,7 @@ void FixWallCapillary::init()
                "Fix wall/capillary: region {} has a rotating part, whose surface this LAMMPS "
                "misplaces; give that part fixes of its own, here and for wall/gran/region",
                region_id);
+  clear_unset_rotations(*region);
   // Another command's init keeps the motion, for a `run pre no` that may follow.
   if (update->whichflag || !region_is_unchanged()) surface.emplace(lmp, region);
 }

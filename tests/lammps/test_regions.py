@@ -5,7 +5,7 @@ import pytest
 
 from . import paper
 from .checks import assert_close, assert_ledger_closes
-from .harness import ON_1_AND_3_RANKS
+from .harness import ENVIRONMENT, ON_1_AND_3_RANKS
 from .scenes import GLIDE, HOOKE, Sphere, on_floor, scene, wet, wet_granular
 
 pytestmark = ON_1_AND_3_RANKS
@@ -72,6 +72,13 @@ def stir(lmp, spheres, regions, ranks):
 def test_a_blade_drags_with_its_own_velocity(lmp, regions, velocity, ranks):
     last = stir(lmp, [Sphere((13, 10, 11.05))], regions, ranks)
     assert_close(last.forces, [force_from_floor(velocity)])
+
+
+def test_a_union_with_a_turning_part_does_not_depend_on_what_was_in_memory(lmp, monkeypatch, ranks):
+    """LAMMPS leaves the union's own angle unset, and the C library fills new memory on request."""
+    monkeypatch.setitem(ENVIRONMENT, "MALLOC_PERTURB_", "190")
+    last = stir(lmp, [Sphere((13, 10, 11.05))], MIXERS["union"][0], ranks)
+    assert_close(last.forces, [force_from_floor(TURNING)])
 
 
 def test_two_parts_of_a_region_drag_each_in_its_own_way(lmp, ranks):
