@@ -124,7 +124,7 @@ set_up_lammps() {
   if have_lammps_build; then return; fi # another ./run built it while this one waited
 
   if was_configured_in_place "$LAMMPS_DIR/build" && resume_lammps; then return; fi
-  say "Building LAMMPS in $LAMMPS_DIR, once: about 10 minutes, divided by the number of cores"
+  say "Building LAMMPS in $LAMMPS_DIR, once: about 12 minutes, divided by the number of cores"
   rm -rf "$LAMMPS_DIR/build"
   compile_lammps || die "LAMMPS did not build; the reason is above"
 }
