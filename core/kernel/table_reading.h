@@ -149,10 +149,13 @@ LANES_INLINE void sum_bridge(const capillary_table *table, int layer, bool touch
   const size_t width = capillary_layer_width(layer), contrasts = table->contrast_nodes;
   const size_t stride = width * (UNEQUAL_GAP_CELLS + SPLINE_EXTRA);
   const double *row = (touches ? table->contact : table->layer)[layer] + width * at->node[lane];
-  FOR_UNROLLED (int first = 0; width == 2 && first < 2 * ORDER; first += LANES)
-    lanes_store(sums + first, touches ? lanes_along(row + first, 2 * contrasts, &at->volume, lane)
-                                      : lanes_across(row + first, stride, contrasts, at, lane));
-  FOR_UNROLLED (int first = 0; width == 1 && first < ORDER; first += NARROW_LANES) {
+  if (width == 2) {
+    FOR_UNROLLED (int first = 0; first < 2 * ORDER; first += LANES)
+      lanes_store(sums + first, touches ? lanes_along(row + first, 2 * contrasts, &at->volume, lane)
+                                        : lanes_across(row + first, stride, contrasts, at, lane));
+    return;
+  }
+  FOR_UNROLLED (int first = 0; first < ORDER; first += NARROW_LANES) {
     const narrow_lanes sum = touches
                                  ? narrow_lanes_along(row + first, contrasts, &at->volume, lane)
                                  : narrow_lanes_across(row + first, stride, contrasts, at, lane);

@@ -38,7 +38,8 @@ endif()
 set(CAPILLARY_ARM_ROOT "" CACHE PATH "Where Debian's cmocka packages for arm64 are unpacked")
 if(CAPILLARY_ARM_ROOT)
   # The tests of the kernels. Those of scalar code would only add minutes of emulation.
-  add_variant(arm TESTS "^core\\.(bagheri|formulas|young_laplace|liquid.*|drag|neon)$"
+  add_variant(arm
+    TESTS "^core\\.(bagheri|formulas|young_laplace|liquid|.*_kernels|faces|cells|neon)$"
     OPTIONS -DCAPILLARY_TESTS=ON -DCAPILLARY_COMMAND=OFF
     -DCMAKE_TOOLCHAIN_FILE=${PROJECT_SOURCE_DIR}/cmake/aarch64-linux-gnu.cmake
     -DCMOCKA_INCLUDE_DIR=${CAPILLARY_ARM_ROOT}/usr/include
