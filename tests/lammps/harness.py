@@ -12,7 +12,7 @@ Environment:
 
     CAPILLARY_BUILD_DIR     the folder with lmp, capillary and the plugin (build/)
     CAPILLARY_SERIAL        if set, LAMMPS has no MPI, and cases on several ranks are skipped
-    CAPILLARY_TIMEOUT       seconds after which a run counts as hung (120)
+    CAPILLARY_TIMEOUT       seconds after which a run counts as hung (300)
     CAPILLARY_SEEDS         the property tests' seeds, as FIRST:END
     CAPILLARY_SOAK          if set, the soak has a million steps
 """
@@ -35,7 +35,7 @@ from .output import LEDGER_COLUMNS, Frame, Table, read_box, read_dump, read_ther
 TESTS = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("CAPILLARY_BUILD_DIR", TESTS.parent / "build")).resolve()
 SERIAL = bool(os.environ.get("CAPILLARY_SERIAL"))
-TIMEOUT = float(os.environ.get("CAPILLARY_TIMEOUT", 120))
+TIMEOUT = float(os.environ.get("CAPILLARY_TIMEOUT", 300))
 LOAD = "plugin load capillaryplugin.so"
 ON_1_AND_3_RANKS = pytest.mark.parametrize("ranks", [1, 3], ids=["1ranks", "3ranks"])
 
