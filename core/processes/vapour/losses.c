@@ -155,10 +155,10 @@ void capillary_take_losses(capillary_vapour_field *field)
 {
   capillary_system *system = field->system;
   double *film = system->particles.field[CAPILLARY_FILM];
-  for (int i = 0; i < system->scene.owned; i++) {
-    if (field->source_of_film.at[i] < 0) continue;
-    const double left =
-        film[i] - loss_at(&field->sources, field->source_of_film.at[i], field->dryness);
+  const size_t first = field->sources.count - field->films.count;
+  for (size_t k = 0; k < field->films.count; k++) {
+    const int i = field->films.at[k];
+    const double left = film[i] - loss_at(&field->sources, first + k, field->dryness);
     capillary_sum_add(&system->accounts[CAPILLARY_EVAPORATED], film[i] - left);
     film[i] = left;
   }

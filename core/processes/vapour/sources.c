@@ -88,7 +88,6 @@ static void add_source(capillary_vapour_field *field, vapour_source source)
   const double unlimited = source.most_loss > 0 ? source.exchange : 0;
   field->levels->sink[source.cell] += unlimited;
   field->levels->right_side[source.cell] += unlimited * source.dryness;
-  make_room(field, 1);
   capillary_vapour_sources *list = &field->sources;
   const size_t row = list->count++;
   list->cell[row] = source.cell;
@@ -137,6 +136,18 @@ static vapour_source pore_source(const capillary_vapour_field *field, const capi
   return source;
 }
 
+/* Which particles have a film is a matter of chance, so this has no branch on it. */
+static int list_wet_particles(const capillary_system *system, bool takes_all, int *restrict wet)
+{
+  const double *film = system->particles.field[CAPILLARY_FILM];
+  int count = 0;
+  for (int i = 0, owned = system->scene.owned; i < owned; i++) {
+    wet[count] = i;
+    count += takes_all | (film[i] != 0);
+  }
+  return count;
+}
+
 void capillary_list_film_sources(capillary_vapour_field *field)
 {
   capillary_system *system = field->system;
@@ -146,15 +157,18 @@ void capillary_list_film_sources(capillary_vapour_field *field)
           ? system->layout.roles[capillary_find_role(&system->layout, "pores")].state
           : NULL;
   const bool may_condense = pores && system->rules.kelvin_pressure > 0;
-  CAPILLARY_RESERVE(&system->call, field->source_of_film, system->scene.owned);
-  for (int i = 0; i < system->scene.owned; i++) {
+  CAPILLARY_RESERVE(&system->call, field->films, system->scene.owned);
+  const int count = list_wet_particles(system, may_condense, field->films.at);
+  make_room(field, count);
+  field->films.count = 0;
+  for (int k = 0; k < count; k++) {
+    const int i = field->films.at[k];
     const double depth = air.depths ? air.depths[i] : air.depth;
-    field->source_of_film.at[i] = -1;
-    if (depth == 0 || (system->particles.field[CAPILLARY_FILM][i] == 0 && !may_condense)) continue;
+    if (depth == 0) continue;
     const vapour_source source =
         pores ? pore_source(field, pores, i, depth) : film_source(field, i, depth);
     if (source.exchange == 0) continue;
-    field->source_of_film.at[i] = (int)field->sources.count;
+    field->films.at[field->films.count++] = i;
     add_source(field, source);
   }
 }

@@ -78,7 +78,7 @@ static void release(capillary_role *self)
   for (int axis = 0; axis < 3; axis++) free(field->offsets[axis].at);
   capillary_free_sources(&field->sources);
   free(field->cell_of_particle.at);
-  free(field->source_of_film.at);
+  free(field->films.at);
   free(field);
 }
 

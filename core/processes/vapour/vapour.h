@@ -38,7 +38,8 @@ typedef struct capillary_vapour_field {
   capillary_ruler rulers[3]; /* for all that this rank's particles can reach */
   CAPILLARY_ARRAY(int) offsets[3];
   capillary_vapour_sources sources;
-  CAPILLARY_ARRAY(int) cell_of_particle, source_of_film; /* the second is -1 for none */
+  CAPILLARY_ARRAY(int) cell_of_particle;
+  CAPILLARY_ARRAY(int) films; /* the particles of the last sources, which are no bridges */
   int iterations;
 } capillary_vapour_field;
 
