@@ -72,10 +72,11 @@ PROCESS_CASES = [
     (Case("new lists on every step, with an exclusion", "rest-1", (2, 2, 2), relists=True),
      [DRY, DRYING]),
     (Case("a pile of 2 cm, and a stray 1 m away", "rest-1", (2, 2, 2), has_stray=True),
-     [DRY, DRYING]),
+     [DRY, DRYING, WITHOUT_COHESION]),
     (LAYER, [
         DRY,
         DRYING,
+        WITHOUT_COHESION,
         replace(DRYING, name="drying, vapour field", vapour=FIELD),
         HUMID,
         replace(HUMID, name="humid air, vapour field", vapour=FIELD),
