@@ -7,7 +7,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 
-from suites import Results
+from suites import WITHOUT_COHESION, Results
 from tables import dry_run_of, median, step_times
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "python"))
@@ -26,7 +26,8 @@ def draw_kernel(axes: Axes, results: Results) -> None:
 
 
 def draw_step(axes: Axes, results: Results) -> None:
-    names = [name for name in next(iter(results.values())) if name != dry_run_of(name)]
+    names = [name for name in next(iter(results.values()))
+             if name not in (dry_run_of(name), WITHOUT_COHESION.name)]
     colours = ["#9ecae1", "#4292c6", "#08519c", "#41ab5d", "#fdae6b", "#e6550d"]
     for place, (name, colour) in enumerate(zip(names, colours)):
         rows = [row for row, case in enumerate(results.values()) if name in case]
