@@ -71,6 +71,8 @@ def cap_area(volume, degrees):
 
 
 class AllPairs:
+    tolerance = 1e-9  # of volumes; the models that build on this one follow tables and solvers
+
     def __init__(self, label="id"):
         self.label = label  # the dump column that names a particle for life
         self.bridges, self.films, self.links = {}, defaultdict(float), {}
@@ -85,16 +87,17 @@ class AllPairs:
         self.settings, self.style = settings, settings.style
         self.look(frame)
         # The rules leave open whether set-up or the first step ends a bridge that was already
-        # too long, and that a command has stretched further. There the model does as the frame did.
-        undecided = {key for key, gap in self.due.items()
-                     if key in self.links and self.links[key].gap > gap + 1e-9}
+        # too long, and that a command has made worse. There the model does as the frame did.
+        undecided = {key for key, excess in self.due.items()
+                     if key in self.links and self.excess_length(key) > excess + 1e-9}
         self.has_chosen |= bool(undecided)
         self.rupture(spared={key for key in self.due
                              if key not in undecided or self.is_shown(key, frame)})
         self.give_films(self.particles)
         if self.style.start != "none":
-            self.form([key for key in self.links if self.is_new(key)],
-                      self.style.start or "reach", gift=not self.has_film)
+            new = [key for key in self.links if self.is_new(key)]
+            self.form(self.start_volumes(self.unbridged(new, self.style.start or "reach")),
+                      gift=not (self.has_film and self.uses_films))
         self.remember_types()
         self.wet_types = {types for types, liquid in settings.liquids.items() if liquid.volume}
         self.known_walls = set(settings.walls)
@@ -105,20 +108,25 @@ class AllPairs:
         self.rupture()
         self.give_films(set(self.particles) - set(self.seen))
         self.remember_types()
-        self.form(self.links, self.style.form or "contact", gift=not self.conserved)
+        self.form(self.new_volumes(self.unbridged(self.links, self.style.form or "contact")),
+                  gift=not self.uses_films)
         self.add_forces()
-        dt *= self.style.clock or 1
+        self.move_liquid(dt * (self.style.clock or 1))
+
+    def move_liquid(self, dt):
         suctions = self.suctions(self.bridges) if self.style.flow else {}
         capacities = {key: self.capacity(key, suction) for key, suction in suctions.items()}
-        self.evaporate_bridges(dt)
-        self.evaporate_films(dt)
+        self.evaporate(dt)
         if self.style.flow:
             self.let_flow(suctions, capacities, self.style.flow * dt)
 
     def end_run(self, frame):
         """Bridges that the end of the last step overstretched are the next step's business."""
         self.look(frame)
-        self.due = {key: self.links[key].gap for key in self.bridges if not self.holds(key)}
+        self.due = {key: self.excess_length(key) for key in self.bridges if not self.holds(key)}
+
+    def excess_length(self, key):
+        return self.links[key].rough_gap - self.links[key].fit(self.bridges[key]).rupture
 
     def is_shown(self, key, frame):
         """Whether the frame has this bridge. Its length tells one wall from another."""
@@ -138,6 +146,10 @@ class AllPairs:
     def conserved(self):
         needed = self.has_film or self.style.evaporation is not None or self.style.flow
         return needed or self.style.liquid == "conserved"
+
+    @property
+    def uses_films(self):
+        return self.conserved
 
     @property
     def dry(self):
@@ -190,17 +202,20 @@ class AllPairs:
         return key in self.links and self.links[key].spanned_by(self.bridges[key])
 
     def rupture(self, spared=()):
-        for key, volume in list(self.bridges.items()):
+        for key in list(self.bridges):
             if not self.holds(key) and not (key in spared and key in self.links):
-                del self.bridges[key]
-                self.ledger["ruptured"] += 1
-                for name in ends(key):
-                    self.hand_back(name, volume / len(ends(key)))
+                self.break_bridge(key)
+
+    def break_bridge(self, key):
+        volume = self.bridges.pop(key)
+        self.ledger["ruptured"] += 1
+        for name in ends(key):
+            self.hand_back(name, volume / len(ends(key)))
 
     def hand_back(self, name, volume):
         if name not in self.particles:
             self.ledger["removed"] += volume
-        elif self.conserved:
+        elif self.uses_films:
             self.films[name] += volume
         else:
             self.ledger["supplied"] -= volume
@@ -228,17 +243,24 @@ class AllPairs:
             self.ledger["supplied"] += film
             self.filmed.add(name)
 
-    def requests(self, keys, rule):
-        for key in keys:
-            link = self.links[key]
-            volume = link.liquid.volume * (link.radius ** 3 if self.style.scaled else 1)
-            volume = min(volume, paper.V_MAX * link.radius ** 3)
-            if key not in self.bridges and volume >= self.dry * link.radius ** 3:
-                if (link.touching or rule == "reach") and link.spanned_by(volume):
-                    yield key, volume
+    def start_volumes(self, keys):
+        def volume(link):
+            cube = link.radius ** 3
+            return min(link.liquid.volume * (cube if self.style.scaled else 1), paper.V_MAX * cube)
+        return {key: volume(self.links[key]) for key in keys}
 
-    def form(self, keys, rule, gift):
-        requests, asked = dict(self.requests(keys, rule)), Counter()
+    def new_volumes(self, keys):
+        return self.start_volumes(keys)
+
+    def unbridged(self, keys, rule):
+        return [key for key in keys
+                if key not in self.bridges and (self.links[key].touching or rule == "reach")]
+
+    def form(self, volumes, gift):
+        requests = {key: volume for key, volume in volumes.items()
+                    if volume >= self.dry * self.links[key].radius ** 3
+                    and self.links[key].spanned_by(volume)}
+        asked = Counter()
         for key, volume in requests.items():
             asked.update({name: volume / len(ends(key)) for name in ends(key)})
         share = {name: 1 if gift else min(1, self.films[name] / asked[name]) for name in asked}
@@ -317,8 +339,14 @@ class AllPairs:
             return self.after_humid_air(losses)
         return {key: self.bridges[key] - loss for key, loss in losses.items()}
 
-    def evaporate_bridges(self, dt):
-        for key, target in self.after_air(dt).items():
+    def evaporate(self, dt):
+        self.shrink_bridges(self.after_air(dt))
+        dryness = 1 - self.style.humidity[0] if self.style.humidity else 1
+        self.shrink_films({name: dryness * self.film_loss_in_dry_air(name, dt)
+                           for name, film in self.films.items() if film})
+
+    def shrink_bridges(self, targets):
+        for key, target in targets.items():
             link, volume = self.links[key], self.bridges[key]
             floor = min(volume, (self.style.residual or 0) * link.radius ** 3)
             self.bridges[key] = left = max(target, floor)
@@ -328,17 +356,18 @@ class AllPairs:
                 left = 0
             self.ledger["evaporated"] += volume - left
 
-    def evaporate_films(self, dt):
-        dryness = 1 - self.style.humidity[0] if self.style.humidity else 1
-        for name, film in self.films.items():
-            if film and self.rate(name):
-                particle = self.particles[name]
-                angle = self.film_angle(particle.type)
-                area = min(cap_area(film, 90 if angle is None else angle),
-                           4 * pi * particle.radius ** 2)
-                loss = min(film, self.rate(name) * dryness * area * dt)
-                self.films[name] -= loss
-                self.ledger["evaporated"] += loss
+    def film_loss_in_dry_air(self, name, dt):
+        particle = self.particles[name]
+        angle = self.film_angle(particle.type)
+        area = min(cap_area(self.films[name], 90 if angle is None else angle),
+                   4 * pi * particle.radius ** 2)
+        return self.rate(name) * area * dt
+
+    def shrink_films(self, losses):
+        for name, loss in losses.items():
+            loss = min(self.films[name], loss)
+            self.films[name] -= loss
+            self.ledger["evaporated"] += loss
 
     def capacity(self, key, suction):
         link = self.links[key]

@@ -83,17 +83,17 @@ def assert_matches_model(frame, model, units=REDUCED):
     # Volumes that are nearly used up are small differences of large ones, hence one scale.
     assert_close([actual[key] for key in expected] + list(frame.films / units.volume),
                  list(expected.values()) + [model.films[label] for label in labels],
-                 what=f"{where}: volumes, then films")
+                 model.tolerance, f"{where}: volumes, then films")
     terms = "evaporated", "removed", "supplied"
     assert_close([getattr(frame.ledger, term) / units.volume for term in terms],
-                 [model.ledger[term] for term in terms], what=f"{where}: {terms}")
+                 [model.ledger[term] for term in terms], model.tolerance, f"{where}: {terms}")
     assert (frame.ledger.removed == 0) == (model.ledger["removed"] == 0), where
     assert frame.ledger[-3:] == tuple(model.ledger[n] for n in ("formed", "ruptured", "dried"))
 
     # A force near drying out magnifies the error of its volume by the first volume over the last.
     assert_close(np.hstack([frame.forces, frame.atoms["tqx tqy tqz"] / units.length]) / units.force,
-                 [[*model.forces[label], *model.torques[label]] for label in labels], 1e-7,
-                 f"{where}: forces and torques")
+                 [[*model.forces[label], *model.torques[label]] for label in labels],
+                 max(model.tolerance, 1e-7), f"{where}: forces and torques")
 
 
 def as_forces_saw_it(frame, cell, remap):
@@ -105,9 +105,9 @@ def as_forces_saw_it(frame, cell, remap):
     return replace(frame, atoms=atoms, cell=cell)
 
 
-def replay(runs, settings, dt=1.0, label="id", remap="v"):
+def replay(runs, settings, dt=1.0, label="id", remap="v", kind=AllPairs):
     """Yields the model at each frame of runs that recorded every step, each with its settings."""
-    model = AllPairs(label)
+    model = kind(label)
     for frames, current in zip(runs, settings):
         model.set_up(frames[0], current)
         yield model

@@ -13,7 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from .scenes import GLIDE, Sphere, controls, scene, words, write_file
-from .settings import Liquid, Settings, Style, Uneven, Wall
+from .settings import AIR, Liquid, Settings, Style, Uneven, Wall
 
 Variant = namedtuple("Variant", "ranks newton skin neighbor sort units")
 
@@ -149,7 +149,7 @@ class Case:
         self.write("region everywhere block INF INF INF INF INF INF")
         self.tiled = False
         if "vapour" in self.features:
-            self.write("fix air all capillary/vapour 3 4 7 1 0.02 open zhi 2")
+            self.write(AIR.command())
         for axis, length in zip("xyz", self.box):
             if axis in self.closed:
                 self.write(f"fix turn{axis} all wall/reflect {axis}lo {self.lengths(MARGIN)} "

@@ -119,6 +119,22 @@ class Wall:
                 yield k + 1, axis, place, (-1, 1)[k % 2]
 
 
+@dataclass(frozen=True)
+class Air:
+    """A vapour field that is open at the top, in reduced units."""
+    cells: tuple
+    diffusivity: float
+    ratio: float
+    still_layer: float
+
+    def command(self):
+        return (f"fix air all capillary/vapour {' '.join(map(str, self.cells))} "
+                f"{self.diffusivity} {self.ratio} open zhi {self.still_layer}")
+
+
+AIR = Air((3, 4, 7), 1, 0.02, 2)
+
+
 @dataclass
 class Settings:
     style: Style

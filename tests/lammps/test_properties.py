@@ -11,6 +11,9 @@ import numpy as np
 import pytest
 
 from . import paper
+from .allpairs import AllPairs
+from .allpairs_suction import AtImposedSuction, AtOneSuction
+from .allpairs_vapour import InVapour
 from .checks import assert_close, assert_ledger_closes, assert_matches_model, replay
 from .harness import SERIAL, reference_rows
 from .random_cases import Case, Variant
@@ -53,9 +56,14 @@ def in_reduced_units(frame, units):
     return replace(frame, atoms=atoms, bridges=bridges, cell=frame.cell / units.length)
 
 
+def model_for(case):
+    kinds = {"suction": AtImposedSuction, "instant": AtOneSuction, "vapour": InVapour}
+    return next((kinds[name] for name in case.features if name in kinds), AllPairs)
+
+
 def models_of(case, runs):
     reduced = [[in_reduced_units(frame, case.units) for frame in run] for run in runs]
-    return replay(reduced, case.history, label="q", remap="x")
+    return replay(reduced, case.history, label="q", remap="x", kind=model_for(case))
 
 
 def assert_follows(frame, model, case):
@@ -100,12 +108,25 @@ def test_a_random_case_with_transport_follows_the_rules_in_every_variant(lmp, se
     compare(lmp, seed, features)
 
 
+@pytest.mark.parametrize("seed", SEEDS[2::30])
+@pytest.mark.parametrize("features", [
+    "suction roughness", "instant roughness clock", "vapour clock",
+    "vapour flow roughness humidity"])
+def test_a_random_case_with_tables_or_solvers_follows_the_rules(lmp, seed, features):
+    case = Case(seed, other_variant(seed)._replace(units=REDUCED), features)
+    runs = recorded_runs(lmp, case)
+    frames = sum(runs, [])
+    assert len(frames) > 10 and frames[-1].ledger.formed > 10
+    for frame, model in zip(frames, models_of(case, runs)):
+        assert_follows(frame, model, case)
+
+
 @pytest.mark.parametrize("seed", SEEDS[2::10])
 @pytest.mark.parametrize("features", [
     "suction roughness", "instant roughness clock", "vapour flow roughness humidity",
     "pores vapour flow roughness clock"])
-def test_a_random_case_beyond_the_model_is_the_same_in_every_variant(lmp, seed, features):
-    """These rest on tables and solvers, which the model cannot follow to the digit."""
+def test_a_random_case_with_tables_or_solvers_is_the_same_in_every_variant(lmp, seed, features):
+    """The models cannot follow these to the digit, but two variants must agree more closely."""
     variants = PLAIN, other_variant(seed)._replace(units=REDUCED)
     frames, others = (sum(recorded_runs(lmp, Case(seed, variant, features)), [])
                       for variant in variants)
