@@ -72,14 +72,19 @@ if(NOT CAPILLARY_LAMMPS_MPI)
   list(APPEND environment CAPILLARY_SERIAL=1)
 endif()
 
-# add_suite(NAME WORKERS PATH...): a pytest run. Long suites have several workers.
+# add_suite(NAME WORKERS PATH... [WITHOUT PART_OF_A_NAME]): a pytest run. Long suites have several
+# workers.
 function(add_suite name workers)
+  cmake_parse_arguments(PARSE_ARGV 2 suite "" WITHOUT "")
   set(command ${CAPILLARY_PYTHON} -m pytest -q -p no:cacheprovider)
   if(workers GREATER 1)
     list(APPEND command -n ${workers})
   endif()
-  list(TRANSFORM ARGN PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
-  add_test(NAME ${name} COMMAND ${command} ${ARGN})
+  if(suite_WITHOUT)
+    list(APPEND command -k "not ${suite_WITHOUT}")
+  endif()
+  list(TRANSFORM suite_UNPARSED_ARGUMENTS PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  add_test(NAME ${name} COMMAND ${command} ${suite_UNPARSED_ARGUMENTS})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${workers}
                        TIMEOUT 3600)
 endfunction()
@@ -92,13 +97,17 @@ if(TARGET capillary_command)
   endif()
 endif()
 if(CAPILLARY_LAMMPS_PROGRAM)
-  add_suite(lammps 2 lammps)
+  add_suite(lammps 2 lammps WITHOUT test_soak)
+  # Its two ranks wait for each other on every step, so it is far quicker with a core for each.
+  add_suite(soak 1 lammps/test_soak.py)
+  set_tests_properties(soak PROPERTIES PROCESSORS 2)
   add_suite(examples 1 examples)
   if(CAPILLARY_SANITIZE)
     # Random cases use every feature, so these few reach most of the plugin in little time.
     add_suite(lammps.sample 1 lammps/test_properties.py lammps/test_computes.py
               lammps/test_new_process.py
-              lammps/test_solute.py::test_with_everything_on_the_solute_is_conserved_across_ranks_restarts_and_text)
+              lammps/test_solute.py::test_with_everything_on_the_solute_is_conserved_across_ranks_restarts_and_text
+              WITHOUT tables_or_solvers_follows)
     set_property(TEST lammps.sample APPEND PROPERTY ENVIRONMENT CAPILLARY_SEEDS=0:4)
   elseif(CAPILLARY_INSTALL)
     add_suite(install 1 install)
@@ -112,7 +121,7 @@ endif()
 
 # CTest starts the costliest tests first, so that no core is left idle at the end.
 set(cost 100)
-foreach(test examples install sanitized arm lammps)
+foreach(test install arm examples sanitized soak lammps)
   math(EXPR cost "${cost} + 100")
   if(TEST ${test})
     set_tests_properties(${test} PROPERTIES COST ${cost})
