@@ -68,6 +68,7 @@ static void add_carried(capillary_layout *layout, const capillary_field *field, 
 {
   assert(layout->carried_count < CAPILLARY_MOST_CARRIED);
   add_column(&layout->conserved, column);
+  add_column(&layout->totalled, column);
   layout->carried[layout->carried_count++] =
       column == CAPILLARY_FILM
           ? (capillary_carried){column, CAPILLARY_BRIDGE_VOLUME, CAPILLARY_SUPPLIED,
@@ -93,6 +94,7 @@ void capillary_give_state(capillary_layout *layout, int role)
     if ((fields[k].flags & CAPILLARY_CRUST) != CAPILLARY_CRUST) continue;
     layout->solute = layout->carried_count - 1;
     layout->crust = column;
+    add_column(&layout->totalled, column);
   }
 }
 

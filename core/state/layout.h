@@ -39,6 +39,7 @@ typedef struct capillary_layout {
   bool has_state[CAPILLARY_MOST_PROCESSES];
   capillary_columns used[CAPILLARY_PLACES];
   capillary_columns saved, ghosted, conserved; /* of particles */
+  capillary_columns totalled; /* the conserved ones and the crust, which the snapshot must keep */
   int carried_count;
   capillary_carried carried[CAPILLARY_MOST_CARRIED];
   int solute, crust; /* the carried amount that precipitates, and its column of crust; else 0 */

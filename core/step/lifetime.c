@@ -13,7 +13,7 @@ static void start_tables(capillary_system *system)
   capillary_layout *layout = &system->layout;
   capillary_lay_out(layout, system->processes, system->values, system->accounts);
   system->particles.columns = &layout->used[CAPILLARY_PER_PARTICLE];
-  system->snapshot.columns = &layout->conserved;
+  system->snapshot.columns = &layout->totalled;
   for (int set = 0; set < CAPILLARY_EDGE_SETS; set++)
     system->records[set] = system->archive.records[set] = (capillary_edges){
         .columns = &layout->used[set], .has_ends = set == CAPILLARY_PER_FACE, .has_partners = true};

@@ -45,10 +45,9 @@ void capillary_find_bridge_suctions(capillary_system *system, double *suction)
 
 /* Adds a particle to the ratio's two sums. Without pores, all of the box that is not solid is pore.
  */
-static void add_to_ratio(const capillary_system *system, const char *name, int i,
+static void add_to_ratio(const capillary_system *system, const char *name, bool has_pores, int i,
                          const double row[COLUMNS], double ratio[2])
 {
-  const bool has_pores = system->submersion.is_used;
   const double liquid = row[IN_BRIDGES] + row[IN_FILM];
   if (strcmp(name, "suction") == 0) {
     const double weight = has_pores ? liquid : row[IN_BRIDGES];
@@ -63,6 +62,15 @@ static void add_to_ratio(const capillary_system *system, const char *name, int i
   }
 }
 
+/* A state that has just been read has no plan yet, so its cells must tell. */
+static bool uses_pores(capillary_system *system, double (*rows)[COLUMNS])
+{
+  if (system->is_prepared) return system->submersion.is_used;
+  bool has_cell = false;
+  for (int i = 0; i < system->scene.owned; i++) has_cell |= rows[i][PORE] > 0;
+  return capillary_reduce_one(system, CAPILLARY_MAX, has_cell) != 0;
+}
+
 bool capillary_is_mean(const char *name)
 {
   return !strcmp(name, "content") || !strcmp(name, "saturation") || !strcmp(name, "suction");
@@ -74,10 +82,11 @@ double capillary_find_mean(capillary_system *system, const char *name)
                                         strcmp(name, "suction") == 0 ? "suction" : "pore"};
   double(*rows)[COLUMNS] = capillary_scratch(&system->call, system->scene.owned, sizeof *rows);
   capillary_find_particle_values(system, (capillary_words){COLUMNS, columns}, (double *)rows);
+  const bool has_pores = uses_pores(system, rows);
   double ratio[2] = {0, 0};
-  for (int i = 0; i < system->scene.owned; i++) add_to_ratio(system, name, i, rows[i], ratio);
+  for (int i = 0; i < system->scene.owned; i++)
+    add_to_ratio(system, name, has_pores, i, rows[i], ratio);
   capillary_reduce(system, CAPILLARY_SUM, ratio, 2);
-  if (strcmp(name, "saturation") == 0 && !system->submersion.is_used)
-    ratio[1] += system->scene.box_volume;
+  if (strcmp(name, "saturation") == 0 && !has_pores) ratio[1] += system->scene.box_volume;
   return ratio[1] > 0 ? ratio[0] / ratio[1] : 0;
 }

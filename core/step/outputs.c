@@ -249,8 +249,9 @@ static void add_fields_and_shares(capillary_system *system, const keyed_bridges 
 
 /* ---- The values of each particle ------------------------------------------------------------ */
 
-static void find_humidities_without_field(const capillary_system *system, double *humidity)
+static void find_humidities_without_field(capillary_system *system, double *humidity)
 {
+  if (!system->is_prepared) capillary_require_set_up(system, "the air's humidity");
   for (int i = 0; i < system->scene.owned; i++)
     humidity[i] = system->submersion.is_used
                       ? 1 - system->particles.field[system->submersion.dryness][i]

@@ -26,8 +26,11 @@ class Instance:
     def close(self):
         self.library.lammps_close(self.handle)
 
+    def vector(self, compute, length):
+        return self.call("extract_compute", compute.encode(), GLOBAL, VECTOR)[:length]
+
     def ledger(self):
-        return self.call("extract_compute", b"ledger", GLOBAL, VECTOR)[:10]
+        return self.vector("ledger", 10)
 
     def extremes(self, compute):
         """Of a per-atom vector, on this rank."""

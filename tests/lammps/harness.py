@@ -253,7 +253,7 @@ class Lammps:
         for pattern in patterns:
             assert re.search(pattern, error, re.I), error
 
-    def drive(self, code, ranks=1, **scripts):
+    def drive(self, code, ranks=1, fails=False, **scripts):
         """Runs Python code with the names of driver.py. Each script is the file of its name."""
         recorder = Recorder(self.folder / "driven")
         for name, script in scripts.items():
@@ -262,7 +262,7 @@ class Lammps:
         status, log = execute([*launcher(ranks), *python, Path(__file__).with_name("driver.py"),
                                library, textwrap.dedent(code)], self.folder)
         (self.folder / "log.driven").write_text(log)
-        assert status == 0 and "ERROR" not in log, log[-3000:]
+        assert (status != 0) == ("ERROR" in log) == fails, log[-3000:]
         return Result(log, "", recorder.read(log))
 
 

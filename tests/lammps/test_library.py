@@ -1,6 +1,10 @@
 """Computes and new atoms through LAMMPS's library interface."""
 
-from . import paper
+import re
+
+import pytest
+
+from . import paper, slurries
 from .checks import assert_close, assert_ledger_closes
 from .harness import ON_1_AND_3_RANKS
 from .scenes import crystal, parted, wet
@@ -37,6 +41,27 @@ def test_the_ledger_is_right_straight_after_read_restart(lmp, ranks):
 
 def test_the_bridges_of_each_atom_are_right_straight_after_read_restart(lmp, ranks):
     assert list(extracted(lmp, RESTARTED, "extremes('held')", ranks)) == [6, 6]
+
+
+@pytest.mark.parametrize("then", ["", "pair_style capillary\npair_coeff * * 1 20 0.01\nrun 0\n"],
+                         ids=["pores", "pores_retired"])
+def test_the_saturation_is_right_straight_after_read_restart(lmp, ranks, then):
+    script = slurries.layer() + wet("pores 2.2 saturation 0.6") + "run 0\n" + then
+    before, after = (
+        extracted(lmp, script + more + "compute wet all capillary saturation\n", "vector('wet', 1)",
+                  ranks) for more in ("", "write_restart saved\nclear\nread_restart saved\n"))
+    assert before > 0.1
+    assert_close(after, before, 1e-12)
+
+
+@pytest.mark.parametrize("name", ["humidity", "suction", "sxx"])
+def test_values_that_need_a_set_up_say_so_straight_after_read_restart(lmp, ranks, name):
+    result = lmp.drive("""
+        instance = Instance()
+        instance.file("script")
+        instance.extremes("value")
+    """, ranks, fails=True, script=RESTARTED + f"compute value all capillary/atom {name}")
+    assert re.search(r"ERROR: .*known only while.*run for 0 steps first", result.log)
 
 
 def after_a_step(compute, rate):

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from .checks import assert_eventful, assert_follows_rules
-from .harness import TESTS
+from . import solids
+from .checks import assert_close, assert_eventful, assert_follows_rules
+from .harness import ON_1_AND_3_RANKS, TESTS
 from .restart_parts import RestartFile
 from .scenes import GLIDE, controls
 from .settings import Liquid, Settings, Style, Wall
@@ -47,6 +48,57 @@ def test_the_stored_file_continues_as_the_rules_say(lmp, name, settings, coeffic
     assert set(continued.first.bridges["wall"]) == {0, 1001, 1002}
     history.runs += continued.runs
     assert_follows_rules(history, settings, settings, settings)
+
+
+PORES = (STORED / "in.pores").read_text().replace("write_restart pores.restart\n", "")
+OPEN_PORES = (f"read_restart {STORED}/pores.restart\n"
+              + "".join(line + "\n" for line in PORES.splitlines() if line.startswith("fix")))
+TOTALS = ("bridges volume area film evaporated removed supplied formed ruptured dried time content "
+          "saturation solute solute_supplied solute_removed solid solids broken "
+          "common_suction envelope mean_radius").split()
+OF_ATOMS = "bridges volume film saturation pore exposed solute crust".split()
+
+
+@ON_1_AND_3_RANKS
+def test_the_stored_pores_continue_as_the_unbroken_run(lmp, ranks):
+    whole = solids.run(lmp, PORES + solids.WATCH + "record 30")
+    again = solids.run(lmp, OPEN_PORES + solids.WATCH + "record 30", ranks)
+    assert solids.totals(again.first).solids > 0 and again.first.atoms["c_crust"].any()
+    solids.assert_both_ledgers_close(*again.frames)
+    for frame, expected in zip(again.frames, whole.frames):
+        solids.assert_same_solids(frame, expected, 1e-6)  # the vapour field starts from nothing
+
+
+def outputs(lmp, script, ranks):
+    """All totals, and the sums of the particles' values, as the library gives them between runs."""
+    script += f"""
+        compute totals all capillary {" ".join(TOTALS)}
+        compute each all capillary/atom {" ".join(OF_ATOMS)}
+        compute sums all reduce sum c_each[*]
+    """
+    return lmp.drive(f"""
+        instance = Instance()
+        instance.file("script")
+        instance.show(instance.vector("totals", {len(TOTALS)})
+                      + instance.vector("sums", {len(OF_ATOMS)}))
+        instance.close()
+    """, ranks, script=script).shown[0]
+
+
+@ON_1_AND_3_RANKS
+def test_all_outputs_are_right_straight_after_the_stored_pores_are_read(lmp, ranks):
+    found, expected = outputs(lmp, OPEN_PORES, ranks), outputs(lmp, PORES, 1)
+    for name, value, expected_value in zip(TOTALS + OF_ATOMS, found, expected):
+        assert_close(value, expected_value, 1e-6, name)
+
+
+@ON_1_AND_3_RANKS
+def test_deleted_crust_counts_as_solid_until_the_next_set_up_books_it(lmp, ranks):
+    deleted = outputs(lmp, PORES + "group lone id 48\ndelete_atoms group lone compress no\n", ranks)
+    before = outputs(lmp, PORES, ranks)
+    assert deleted[-1] < before[-1]
+    for name in "solute", "solid":
+        assert_close(deleted[TOTALS.index(name)], before[TOTALS.index(name)], 1e-12, name)
 
 
 @pytest.mark.parametrize("version", [1, 2])

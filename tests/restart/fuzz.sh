@@ -17,5 +17,5 @@ clang -std=c11 -D_GNU_SOURCE -DCAPILLARY_ISA=portable -g -O1 -fsanitize=fuzzer,a
 cd "$work"
 python3 -B "$root/tests/restart/write_seeds.py" corpus
 # Left to itself, libFuzzer shrinks the inputs until nearly all are refused at once.
-exec ./fuzz_restart -max_total_time="${1:-600}" -max_len=16384 -timeout=60 -reduce_inputs=0 \
+exec ./fuzz_restart -max_total_time="${1:-600}" -max_len=24576 -timeout=60 -reduce_inputs=0 \
   -keep_seed=1 -mutate_depth=3 corpus
