@@ -155,6 +155,10 @@ class AllPairs:
     def dry(self):
         return self.style.dry or paper.V_MIN
 
+    @property
+    def dryness_of_air(self):
+        return 1 - self.style.humidity[0] if self.style.humidity else 1
+
     def types_of(self, key):
         return tuple(sorted(self.particles[name].type for name in key))
 
@@ -341,8 +345,7 @@ class AllPairs:
 
     def evaporate(self, dt):
         self.shrink_bridges(self.after_air(dt))
-        dryness = 1 - self.style.humidity[0] if self.style.humidity else 1
-        self.shrink_films({name: dryness * self.film_loss_in_dry_air(name, dt)
+        self.shrink_films({name: self.dryness_of_air * self.film_loss_in_dry_air(name, dt)
                            for name, film in self.films.items() if film})
 
     def shrink_bridges(self, targets):

@@ -121,8 +121,7 @@ class InVapour(AllPairs):
         sources += [self.film_source(grid, name, dt) for name in wet]
         if not sources:
             return
-        outside = 1 - self.style.humidity[0] if self.style.humidity else 1
-        losses = losses_in_field(sources, *grid.conductances(dt), outside)
+        losses = losses_in_field(sources, *grid.conductances(dt), self.dryness_of_air)
         self.shrink_films(dict(zip(wet, losses[len(self.bridges):])))
         self.shrink_bridges({key: volume - loss
                              for (key, volume), loss in zip(self.bridges.items(), losses)})
